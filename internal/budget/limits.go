@@ -1,0 +1,80 @@
+// Package budget stops a computation that runs out of time or memory, or whose
+// context ends.
+//
+// Kernels report their work to a [Meter], which unwinds the stack when a limit
+// is passed. Every exported entry point turns that into an error with
+// [Meter.Finish] or [Catch], so the inner loops carry no error values.
+package budget
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"time"
+)
+
+// DefaultMemory applies where a context states no memory limit.
+const DefaultMemory = 2 << 30
+
+// ErrUndecided is wrapped by every error that means "gave up", never "no".
+var ErrUndecided = errors.New("undecided")
+
+// The reasons for giving up.
+var (
+	ErrTimeout   error = undecided("the time budget ran out")
+	ErrMemory    error = undecided("the memory budget ran out")
+	ErrPrecision error = undecided("no basis was found that is reduced enough to enumerate in safely")
+)
+
+type undecided string
+
+func (u undecided) Error() string { return string(u) }
+func (undecided) Unwrap() error   { return ErrUndecided }
+
+// Limits are shared by all the computations under one context.
+//
+// A quarter of the memory is divided among the jobs. A computation that
+// outgrows its share waits for the one ticket to the other three quarters, so
+// whether a lattice fits never depends on what else is running.
+type Limits struct {
+	timeout time.Duration
+	memory  int64
+	jobs    int
+	ticket  chan struct{}
+}
+
+type limitsKey struct{}
+
+var defaultLimits = newLimits(0, 0, 0)
+
+func newLimits(timeout time.Duration, memory int64, jobs int) *Limits {
+	if memory <= 0 {
+		memory = DefaultMemory
+	}
+	return &Limits{timeout: timeout, memory: memory, jobs: jobs, ticket: make(chan struct{}, 1)}
+}
+
+// With attaches limits to a context. Zero means no timeout, DefaultMemory and
+// all cores.
+func With(ctx context.Context, timeout time.Duration, memory int64, jobs int) context.Context {
+	return context.WithValue(ctx, limitsKey{}, newLimits(timeout, memory, jobs))
+}
+
+// From returns the limits of a context.
+func From(ctx context.Context) *Limits {
+	if l, ok := ctx.Value(limitsKey{}).(*Limits); ok {
+		return l
+	}
+	return defaultLimits
+}
+
+// Jobs returns how many threads may work at once.
+func (l *Limits) Jobs() int {
+	if l.jobs > 0 {
+		return l.jobs
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+func (l *Limits) share() int64   { return l.memory / 4 / int64(l.Jobs()) }
+func (l *Limits) largest() int64 { return l.memory - l.memory/4 }

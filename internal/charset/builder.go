@@ -1,0 +1,170 @@
+package charset
+
+import (
+	"github.com/latcat/latcat/internal/enum"
+	"github.com/latcat/latcat/internal/reduce"
+	"github.com/latcat/latcat/internal/roots"
+	"github.com/latcat/latcat/internal/zz"
+)
+
+// A Builder makes one Set at a time, reusing its memory. The zero value is
+// ready to use.
+type Builder struct {
+	space  *zz.Space
+	set    Set
+	layers []layer
+	finder enum.Finder
+	system roots.System
+
+	// projected is the primitive Gram matrix of basis vectors start and up,
+	// projected away from the layers so far. It is always LLL-reduced.
+	projected zz.Mat
+	start     int
+	rebased   bool       // whether set.Gram lags behind set.Basis
+	shortest  zz.Vectors // in the coordinates of projected
+	x         []int32    // the vector being lifted
+}
+
+// Build returns the set of the lattice with the given primitive Gram matrix.
+func (b *Builder) Build(s *zz.Space, gram zz.Mat, det zz.Int) *Set {
+	b.space = s
+	norm := b.begin(gram)
+	minimum, kissing := norm, 2*b.shortest.Len()
+	dual, useDual := b.betterDual(gram, det, minimum)
+	if useDual {
+		gram = dual
+		norm = b.begin(gram)
+	}
+	set := &b.set
+	set.Dual, set.Minimum, set.Kissing = useDual, minimum, kissing
+	set.Hash = minimum.Hash(uint64(kissing))
+	for {
+		rank := b.addLayer(norm)
+		if b.start += rank; b.start == gram.Rows {
+			break
+		}
+		b.projected = s.Project(b.projected, rank)
+		norm = b.findShortest()
+	}
+	if b.rebased {
+		set.Gram = s.Gram(set.Basis, gram)
+	}
+	return set
+}
+
+// Trim lets go of the memory of a large lattice.
+func (b *Builder) Trim() {
+	b.set.Vectors.Trim()
+	b.set.Mirrors.Trim()
+	b.shortest.Trim()
+	for i := range b.layers {
+		b.layers[i].closest.Trim()
+	}
+}
+
+// begin reduces the lattice, finds its minimal vectors and returns their norm.
+func (b *Builder) begin(gram zz.Mat) zz.Int {
+	s, set, n := b.space, &b.set, gram.Rows
+	set.Gram, set.Basis = s.Copy(gram), s.Identity(n)
+	reduce.LLL(s, set.Gram, set.Basis, 0)
+	set.Vectors.Reset(n)
+	set.Mirrors.Reset(n)
+	set.Groups, set.WeylOrder = set.Groups[:0], zz.One
+	b.layers, b.projected, b.start, b.rebased, b.x = b.layers[:0], set.Gram, 0, false, s.Coords.Take(n)
+	return b.findShortest()
+}
+
+func (b *Builder) findShortest() zz.Int {
+	s, g := b.space, b.projected
+	if g.Rows == 1 {
+		b.shortest.Reset(1)
+		b.shortest.Push(&s.Meter, nil)[0] = 1
+		return g.E[0]
+	}
+	if g.Rows >= reduce.StrongRank {
+		mark := s.Mark()
+		if change := s.Identity(g.Rows); reduce.Strengthen(s, g, change, zz.Int{}) {
+			b.follow(change)
+		}
+		s.Release(mark)
+	}
+	return b.finder.Shortest(s, g, g.Rows, nil, &b.shortest)
+}
+
+// addLayer turns the minimal vectors of the projection into a layer, adds the
+// layer's vectors to the set and returns its rank.
+func (b *Builder) addLayer(norm zz.Int) int {
+	s, set := b.space, &b.set
+	reflective := b.keepReflective(norm)
+	count := b.shortest.Len()
+	span := b.adapt()
+	l := b.newLayer(reflective, norm)
+	set.Hash = norm.Hash(zz.Mix(zz.Mix(set.Hash, uint64(l.rank)), uint64(count)))
+	if reflective {
+		b.addWalls(l, norm)
+	} else {
+		b.addGroup(&b.shortest, true)
+	}
+	for !span.Whole() {
+		if reflective {
+			l.chamber.Closest(s.Ints.Take(l.rank), &span, &b.shortest)
+		} else {
+			b.finder.Shortest(s, l.gram, l.rank, &span, &b.shortest)
+		}
+		b.addGroup(&b.shortest, !reflective)
+		span.AddAll(s, &b.shortest)
+	}
+	return l.rank
+}
+
+// addWalls adds the simple roots of the newest layer.
+func (b *Builder) addWalls(l *layer, norm zz.Int) {
+	set, first := &b.set, b.set.Vectors.Len()
+	add := func(root []int32) {
+		b.reflects(root, norm, len(b.layers)-1)
+		set.Mirrors.Push(&b.space.Meter, b.x)
+		b.lift(root)
+	}
+	if l.rank == 1 {
+		add([]int32{1})
+		set.WeylOrder = set.WeylOrder.Add(set.WeylOrder)
+	} else {
+		for _, root := range b.system.Simple {
+			add(root.Vector)
+		}
+		for _, t := range b.system.Types {
+			set.WeylOrder = set.WeylOrder.Mul(t.WeylOrder())
+		}
+	}
+	set.Groups = append(set.Groups, Group{first, set.Vectors.Len(), true})
+	set.Hash = set.WeylOrder.Hash(set.Hash)
+}
+
+// addGroup adds vectors of the newest layer, and their negatives if asked.
+func (b *Builder) addGroup(vectors *zz.Vectors, negatives bool) {
+	all, meter := &b.set.Vectors, &b.space.Meter
+	first := all.Len()
+	all.Grow(meter, 2*vectors.Len())
+	for i := range vectors.Len() {
+		b.lift(vectors.At(i))
+	}
+	switch {
+	case !negatives:
+	case b.set.Mirrors.Len() == 0:
+		for i, end := first, all.Len(); i < end; i++ {
+			negate(all.Push(meter, all.At(i)))
+		}
+	default: // the chamber is not symmetric, so these lift differently
+		for i := range vectors.Len() {
+			negate(vectors.At(i))
+			b.lift(vectors.At(i))
+		}
+	}
+	b.set.Groups = append(b.set.Groups, Group{Start: first, End: all.Len()})
+}
+
+func negate(x []int32) {
+	for i := range x {
+		x[i] = -x[i]
+	}
+}

@@ -1,0 +1,63 @@
+package charset
+
+import (
+	"github.com/latcat/latcat/internal/enum"
+	"github.com/latcat/latcat/internal/reduce"
+	"github.com/latcat/latcat/internal/zz"
+)
+
+// dualPairs is the number of pairs of minimal vectors from which the dual is
+// worth a look.
+const dualPairs = 1000
+
+// betterDual returns the primitive Gram matrix of the dual, and true, if the
+// lattice has many minimal vectors and the dual has a smaller Hermite
+// invariant: a sparser packing, and so as a rule far fewer minimal vectors.
+func (b *Builder) betterDual(gram zz.Mat, det, minimum zz.Int) (zz.Mat, bool) {
+	if b.shortest.Len() < dualPairs || det.Is(1) {
+		return zz.Mat{}, false
+	}
+	s, n := b.space, gram.Rows
+	dual := s.Dual(gram)
+	defer s.Release(s.Mark())
+	reduced, basis := s.Dual(b.set.Gram), s.Identity(n)
+	reduce.LLL(s, reduced, basis, 0)
+	minors := s.Copy(reduced)
+	s.Eliminate(minors, n)
+	// A norm t is small enough if tⁿ/det(dual) < minimumⁿ/det.
+	limit := minimum.Pow(n).Mul(minors.At(n-1, n-1))
+	small := func(t zz.Int) bool { return t.Pow(n).Mul(det).Cmp(limit) < 0 }
+	low, high := zz.Int{}, reduced.At(0, 0)
+	if small(high) {
+		return dual, true
+	}
+	for !high.Sub(low).Is(1) {
+		s.Tick(limit.Cost())
+		if middle := low.Add(high).Quo(zz.Of(2)); small(middle) {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	if isEven(reduced) {
+		low = low.Sub(zz.Of(low.Residue(2)))
+	}
+	found := false
+	if low.Sign() > 0 {
+		reduce.Strengthen(s, reduced, basis, low)
+		enum.Within(s, reduced, low, func([]int32, zz.Int) bool {
+			found = true
+			return false
+		})
+	}
+	return dual, found
+}
+
+func isEven(g zz.Mat) bool {
+	for i := range g.Rows {
+		if g.At(i, i).Residue(2) == 1 {
+			return false
+		}
+	}
+	return true
+}

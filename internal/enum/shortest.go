@@ -1,0 +1,98 @@
+package enum
+
+import (
+	"github.com/latcat/latcat/internal/budget"
+	"github.com/latcat/latcat/internal/zz"
+)
+
+// A Finder finds shortest and closest vectors, reusing its memory. The zero
+// value is ready to use.
+type Finder struct {
+	walker   Walker
+	shortest shortestVisitor
+	closest  closestVisitor
+}
+
+// shortestVisitor keeps the vectors of least norm outside a sublattice.
+type shortestVisitor struct {
+	gram    zz.Mat
+	exclude *zz.Span
+	norm    zz.Int
+	found   *zz.Vectors
+	x       []int32
+}
+
+func (v *shortestVisitor) Visit(w *Walker, computed float64) {
+	if computed == 0 {
+		return
+	}
+	w.Coords(v.x, 0, len(v.x))
+	if v.exclude != nil && v.exclude.Contains(v.x) {
+		return
+	}
+	norm := w.gso.exactNorm(v.gram, v.x, computed)
+	switch norm.Cmp(v.norm) {
+	case 1:
+		return
+	case -1:
+		v.norm, w.Bound = norm, w.gso.widen(norm)
+		v.found.Truncate(0)
+	}
+	v.found.Push(w.meter, v.x)
+}
+
+// Shortest returns the least norm of a non-zero vector outside exclude, which
+// may be nil, among the combinations of the first n basis vectors of the
+// LLL-reduced Gram matrix g. It sets found to those vectors, one of each ±
+// pair, in an order that does not depend on the number of threads.
+func (f *Finder) Shortest(s *zz.Space, g zz.Mat, n int, exclude *zz.Span, found *zz.Vectors) zz.Int {
+	defer s.Release(s.Mark())
+	found.Reset(n)
+	x := s.Coords.Take(n)
+	var reach zz.Int
+	for i := range n {
+		x[i] = 1
+		if norm := g.At(i, i); (reach.IsZero() || norm.Cmp(reach) < 0) && (exclude == nil || !exclude.Contains(x)) {
+			reach = norm
+		}
+		x[i] = 0
+	}
+	gso := Factor(s, g, n, reach)
+	f.shortest = shortestVisitor{gram: g, exclude: exclude, norm: reach, found: found, x: x[:gso.N]}
+	f.walker.Attach(&s.Meter, &gso)
+	f.walker.Bound = gso.widen(reach)
+	if gso.N >= parallelRank && s.Jobs() > 1 && gso.Nodes(f.walker.Bound) > parallelNodes {
+		f.shortestInParallel(&s.Meter)
+	} else {
+		f.walker.Walk(0, gso.N, nil, 0, &f.shortest)
+	}
+	return f.shortest.norm
+}
+
+// Within hands visit each non-zero vector of norm at most bound, one of each ±
+// pair, until it returns false. g must be LLL-reduced. x is reused.
+func Within(s *zz.Space, g zz.Mat, bound zz.Int, visit func(x []int32, norm zz.Int) bool) {
+	if bound.Sign() <= 0 {
+		return
+	}
+	defer s.Release(s.Mark())
+	gso := Factor(s, g, g.Rows, bound)
+	if gso.N == 0 {
+		return
+	}
+	x := s.Coords.Take(g.Rows)
+	walker := Walker{Bound: gso.widen(bound)}
+	if walker.Bound/gso.R[0] > 0x1p60 {
+		budget.Abort(budget.ErrTimeout) // the multiples of b₀ alone are too many to list
+	}
+	walker.Attach(&s.Meter, &gso)
+	walker.Walk(0, gso.N, nil, 0, VisitorFunc(func(w *Walker, computed float64) {
+		if computed == 0 {
+			return
+		}
+		w.Coords(x, 0, gso.N)
+		if norm := gso.exactNorm(g, x, computed); norm.Cmp(bound) <= 0 && !visit(x, norm) {
+			w.Bound = -1
+		}
+	}))
+}

@@ -1,0 +1,155 @@
+// Package form is the representation behind package lattice. It lets the other
+// packages of this module reach a lattice's integers without making them public.
+package form
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/latcat/latcat/internal/zz"
+)
+
+// MaxRank is the greatest rank of a lattice.
+const MaxRank = 256
+
+// The ways in which a matrix fails to be a Gram matrix.
+var (
+	ErrNotSquare    = errors.New("the matrix is not square")
+	ErrNotSymmetric = errors.New("the matrix is not symmetric")
+	ErrIndefinite   = errors.New("the matrix is indefinite")
+	ErrSingular     = errors.New("the matrix is singular")
+	ErrRank         = fmt.Errorf("the rank must be from 1 to %d", MaxRank)
+)
+
+// A Matrix is an immutable rational matrix: integers over one positive denominator.
+type Matrix struct {
+	num zz.Mat
+	den zz.Int
+}
+
+// Over returns num/den, and takes ownership of num.
+func Over(num zz.Mat, den zz.Int) Matrix { return Matrix{num, den} }
+
+// Integer returns num as a Matrix, and takes ownership of it.
+func Integer(num zz.Mat) Matrix { return Matrix{num, zz.One} }
+
+// Parts returns the numerators, which must not be changed, and the denominator.
+func (m Matrix) Parts() (zz.Mat, zz.Int) { return m.num, m.den }
+
+// A Form is an immutable definite Gram matrix, split into a rational scale,
+// which carries the sign, and a primitive positive definite integer matrix.
+type Form struct {
+	primitive zz.Mat
+	num, den  zz.Int
+	det       zz.Int
+}
+
+// Primitive returns the integer matrix, which must not be changed.
+func (f *Form) Primitive() zz.Mat { return f.primitive }
+
+// Rank returns the size of the matrix.
+func (f *Form) Rank() int { return f.primitive.Rows }
+
+// Scale returns the scale in lowest terms, with a positive denominator.
+func (f *Form) Scale() (num, den zz.Int) { return f.num, f.den }
+
+// PrimitiveDet returns the determinant of the integer matrix.
+func (f *Form) PrimitiveDet() zz.Int { return f.det }
+
+// SameScale reports whether f and g have one scale.
+func (f *Form) SameScale(g *Form) bool { return f.num.Equal(g.num) && f.den.Equal(g.den) }
+
+// Equal reports whether f and g are the same Gram matrix.
+func (f *Form) Equal(g *Form) bool { return f.SameScale(g) && f.primitive.Equal(g.primitive) }
+
+// Gram returns the whole Gram matrix.
+func (f *Form) Gram() Matrix {
+	if f.num.Is(1) {
+		return Matrix{f.primitive, f.den}
+	}
+	scaled := f.primitive.Clone()
+	zz.Scale(scaled.E, f.num)
+	return Matrix{scaled, f.den}
+}
+
+// Assemble returns the Form with these parts, which the caller vouches for.
+func Assemble(primitive zz.Mat, num, den, det zz.Int) *Form { return &Form{primitive, num, den, det} }
+
+// Rebased returns f with the primitive matrix that it has in another basis.
+func (f *Form) Rebased(primitive zz.Mat) *Form { return &Form{primitive, f.num, f.den, f.det} }
+
+// Scaled returns f times the non-zero fraction num/den, where den is positive.
+func (f *Form) Scaled(num, den zz.Int) *Form {
+	num, den = num.Mul(f.num), den.Mul(f.den)
+	common := zz.GCD(num, den)
+	return &Form{f.primitive, num.Quo(common), den.Quo(common), f.det}
+}
+
+var spaces = sync.Pool{New: func() any { return new(zz.Space) }}
+
+// Compute runs work in a pooled Space under the budget of ctx.
+func Compute(ctx context.Context, work func(s *zz.Space) error) (err error) {
+	s, _ := spaces.Get().(*zz.Space)
+	defer spaces.Put(s)
+	defer s.Finish(&err)
+	s.Release(zz.Mark{})
+	s.Start(ctx)
+	return work(s)
+}
+
+// New checks that m is a definite Gram matrix. It may share m's entries.
+func New(ctx context.Context, m Matrix) (f *Form, err error) {
+	err = Compute(ctx, func(s *zz.Space) error {
+		f, err = NewIn(s, m)
+		return err
+	})
+	return f, err
+}
+
+// NewIn is New in the caller's Space.
+func NewIn(s *zz.Space, m Matrix) (*Form, error) {
+	g := m.num
+	if err := checkSymmetric(g); err != nil {
+		return nil, err
+	}
+	content := zz.Content(g.E)
+	if content.IsZero() {
+		return nil, ErrSingular
+	}
+	if g.E[0].Sign() < 0 {
+		content = content.Neg()
+	}
+	if !content.Is(1) {
+		g = g.Clone()
+		zz.Divide(g.E, content)
+	}
+	defer s.Release(s.Mark())
+	minors := s.Copy(g)
+	if s.Eliminate(minors, g.Rows) < g.Rows {
+		if _, det := s.Inverse(g); det.IsZero() {
+			return nil, ErrSingular
+		}
+		return nil, ErrIndefinite
+	}
+	common := zz.GCD(m.den, content)
+	return &Form{g, content.Quo(common), m.den.Quo(common), minors.E[len(minors.E)-1]}, nil
+}
+
+func checkSymmetric(g zz.Mat) error {
+	if g.Rows != g.Cols {
+		return fmt.Errorf("%w: it is %d×%d", ErrNotSquare, g.Rows, g.Cols)
+	}
+	if g.Rows == 0 || g.Rows > MaxRank {
+		return fmt.Errorf("%w, not %d", ErrRank, g.Rows)
+	}
+	for i := range g.Rows {
+		for j := range i {
+			if !g.At(i, j).Equal(g.At(j, i)) {
+				return fmt.Errorf("%w: entries (%d,%d) and (%d,%d) differ", ErrNotSymmetric, j+1, i+1, i+1, j+1)
+			}
+		}
+	}
+	return nil
+}

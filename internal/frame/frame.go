@@ -1,0 +1,50 @@
+// Package frame does the work that every question about a lattice starts with,
+// once: reduction, short vectors, the characteristic set, its first colouring
+// and the fingerprint.
+package frame
+
+import (
+	"math/big"
+
+	"github.com/latcat/latcat/internal/charset"
+	"github.com/latcat/latcat/internal/form"
+	"github.com/latcat/latcat/internal/refine"
+	"github.com/latcat/latcat/internal/zz"
+)
+
+// A Frame holds one lattice at a time and reuses its memory. The zero value is
+// ready for Load.
+type Frame struct {
+	Form    *form.Form
+	Set     *charset.Set
+	Refiner refine.Refiner
+	Root    refine.Node
+
+	builder charset.Builder
+}
+
+// Load analyses a lattice. The results live in s.
+func (f *Frame) Load(s *zz.Space, lattice *form.Form) {
+	f.Form = lattice
+	f.Set = f.builder.Build(s, lattice.Primitive(), lattice.PrimitiveDet())
+	f.Root = f.Refiner.Root(s, f.Set)
+}
+
+// Trim lets go of the memory of a large lattice.
+func (f *Frame) Trim() {
+	f.builder.Trim()
+	f.Refiner.Trim()
+	f.Form, f.Root = nil, refine.Node{}
+}
+
+// Minimum returns the least size of a non-zero norm.
+func (f *Frame) Minimum() *big.Rat {
+	num, den := f.Form.Scale()
+	return zz.Ratio(f.Set.Minimum.Mul(num.Abs()), den)
+}
+
+// Fingerprint returns a hash that is a function of the isometry class.
+func (f *Frame) Fingerprint() uint64 {
+	num, den := f.Form.Scale()
+	return zz.Mix(f.Form.PrimitiveDet().Hash(den.Hash(num.Hash(f.Set.Hash))), f.Root.Trace)
+}

@@ -1,0 +1,150 @@
+package refine
+
+import (
+	"github.com/latcat/latcat/internal/budget"
+	"github.com/latcat/latcat/internal/charset"
+	"github.com/latcat/latcat/internal/scratch"
+	"github.com/latcat/latcat/internal/simd"
+	"github.com/latcat/latcat/internal/zz"
+)
+
+// largeSet is the size from which a set's nodes count against the memory budget.
+const largeSet = 1 << 11
+
+// A Refiner makes the nodes of one set at a time. The zero value is ready for Root.
+type Refiner struct {
+	// Work counts the steps taken so far, alike on every machine.
+	Work int
+
+	space  *zz.Space
+	set    *charset.Set
+	walls  int
+	form   simd.Table // the Gram matrix; empty if too heavy for the kernel
+	gram   []int32    // the same, centred
+	census census
+	keys   []uint64
+
+	centred, product []int16
+	sums             []int64
+
+	entries scratch.Stack[int16]
+	colours scratch.Stack[uint32]
+}
+
+// A Mark is a position in a Refiner's memory and in its Space.
+type Mark struct {
+	space            zz.Mark
+	entries, colours scratch.Mark
+}
+
+// Mark returns the current position.
+func (r *Refiner) Mark() Mark { return Mark{r.space.Mark(), r.entries.Mark(), r.colours.Mark()} }
+
+// Release takes back every node made since m.
+func (r *Refiner) Release(m Mark) {
+	r.space.Release(m.space)
+	r.entries.Release(m.entries)
+	r.colours.Release(m.colours)
+}
+
+// Trim lets go of the memory of a large lattice.
+func (r *Refiner) Trim() {
+	if len(r.census.slots) > 4*largeSet {
+		r.census, r.keys = census{}, nil
+	}
+}
+
+// Root returns the node in which nothing is fixed.
+func (r *Refiner) Root(s *zz.Space, set *charset.Set) Node {
+	r.space, r.set, r.walls, r.Work = s, set, 0, 0
+	r.entries.Release(scratch.Mark{})
+	r.colours.Release(scratch.Mark{})
+	r.loadForm()
+	count := set.Vectors.Len()
+	if count > largeSet {
+		s.Reserve(count * (4*set.Vectors.Dim + 160))
+	}
+	root := Node{ids: s.Coords.Take(count), colours: r.colours.Take(simd.Padded(count))}
+	for g, group := range set.Groups {
+		colour := uint32(zz.Mix(1, uint64(g)))
+		for id := group.Start; id < group.End; id++ {
+			root.ids[id], root.colours[id] = int32(id), colour
+		}
+		if group.Walls {
+			r.walls += group.End - group.Start
+		}
+	}
+	r.pack(&root)
+	r.settleRoot(&root)
+	return root
+}
+
+// Child returns the node that also fixes the vector at a position.
+func (r *Refiner) Child(parent *Node, position int32) Node {
+	child := Node{ids: parent.ids, table: parent.table, depth: parent.depth + 1}
+	child.colours = r.colours.Take(len(parent.colours))
+	copy(child.colours, parent.colours)
+	salt := uint32(zz.Mix(2, uint64(child.depth)))
+	child.colours[position] += salt
+	r.centre(parent.ID(position))
+	r.colourBy(&child, r.dual(), []uint32{salt})
+	r.settle(&child)
+	return child
+}
+
+func (r *Refiner) loadForm() {
+	g := r.set.Gram
+	n, width := g.Rows, simd.Width(g.Rows)
+	r.centred, r.product = r.entries.Take(width), r.entries.Take(simd.Padded(n))
+	r.sums = append(r.sums[:0], make([]int64, width)...)
+	r.gram = r.space.Coords.Take(n * n)
+	for i, x := range g.E {
+		v, isWord := x.Word()
+		if !isWord {
+			v = x.Residue(simd.Prime)
+		}
+		r.gram[i] = int32(simd.Centre(v))
+	}
+	r.form = simd.Table{Width: width, Entries: r.entries.Take(width * simd.Padded(n))}
+	for i := range n {
+		if !r.form.Put(i, r.gram[i*n:][:n]) {
+			r.form = simd.Table{}
+			return
+		}
+	}
+}
+
+func (r *Refiner) pack(n *Node) {
+	width := len(r.centred)
+	n.table = simd.Table{Width: width, Entries: r.entries.Take(width * len(n.colours))}
+	for position, id := range n.ids {
+		r.space.Tick(2 * width)
+		if !n.table.Put(position, r.set.Vectors.At(int(id))) {
+			budget.Abort(budget.ErrPrecision)
+		}
+	}
+}
+
+// centre loads a vector of the set into r.centred.
+func (r *Refiner) centre(id int) {
+	for i, c := range r.set.Vectors.At(id) {
+		r.centred[i] = simd.Centre(int64(c))
+	}
+}
+
+// dual returns the products of r.centred with the basis, valid until the next call.
+func (r *Refiner) dual() []int16 {
+	if r.form.Width > 0 {
+		r.form.Products(r.product, r.centred)
+		return r.product[:len(r.centred)]
+	}
+	n := r.set.Gram.Rows
+	for i := range n {
+		sum := int64(0)
+		for j, entry := range r.gram[i*n:][:n] {
+			sum += int64(entry) * int64(r.centred[j])
+		}
+		r.product[i] = simd.Centre(sum)
+	}
+	return r.product[:len(r.centred)]
+}

@@ -1,0 +1,113 @@
+package refine
+
+import (
+	"github.com/latcat/latcat/internal/budget"
+	"github.com/latcat/latcat/internal/simd"
+	"github.com/latcat/latcat/internal/zz"
+)
+
+// These limits shape fingerprints and canonical forms: changing one makes a new
+// version of both.
+const (
+	// allPairs is the largest set whose root compares every vector with every other.
+	allPairs = 256
+	// pairProducts bounds the products in one round against small cells.
+	pairProducts = 1 << 22
+)
+
+// parallelProducts is the size of a pass that is worth several threads.
+const parallelProducts = 1 << 19
+
+// settleRoot refines the root. Its cells are often symmetric under -1, where
+// sums say nothing, so it starts with pairs.
+func (r *Refiner) settleRoot(n *Node) {
+	r.census.take(n)
+	limit := len(n.ids)
+	if limit > allPairs {
+		limit = min(allPairs, pairProducts/limit)
+	}
+	if r.splitByPairs(n, r.smallestCells(n, limit)) {
+		r.settle(n)
+	}
+}
+
+// settle refines n until no step splits a cell.
+func (r *Refiner) settle(n *Node) {
+	for !n.Discrete() {
+		r.narrow(n)
+		if r.splitBySum(n) {
+			continue
+		}
+		if size := int(n.target.size); size <= 2 || size*len(n.ids) > pairProducts || !r.splitByPairs(n, r.Target(n)) {
+			return
+		}
+	}
+}
+
+// colourBy refines n by the products with some vectors, given by their duals,
+// and reports whether a cell split.
+func (r *Refiner) colourBy(n *Node, duals []int16, salts []uint32) bool {
+	products := len(n.colours) * len(salts)
+	if products < parallelProducts {
+		n.table.Colour(n.colours, duals, salts)
+	} else {
+		r.colourInParallel(n.table, n.colours, append([]int16(nil), duals...), append([]uint32(nil), salts...))
+	}
+	work := 50 + 4*len(n.ids) + products*(n.table.Width+8)/32
+	r.Work += work
+	r.space.Tick(work)
+	before := n.cells
+	r.census.take(n)
+	return n.cells > before
+}
+
+func (r *Refiner) colourInParallel(table simd.Table, colours []uint32, duals []int16, salts []uint32) {
+	chunk := simd.Padded(len(colours)/r.space.Jobs() + 1)
+	r.space.Parallel((len(colours)+chunk-1)/chunk, func(_ *budget.Meter, _, task int) {
+		from, to := task*chunk, min((task+1)*chunk, len(colours))
+		table.Blocks(from, to).Colour(colours[from:to], duals, salts)
+	})
+}
+
+func (r *Refiner) splitBySum(n *Node) bool {
+	clear(r.sums)
+	n.table.Sum(r.sums, n.colours)
+	var nonZero int16
+	for i, sum := range r.sums {
+		r.centred[i] = simd.Centre(sum)
+		nonZero |= r.centred[i]
+	}
+	return nonZero != 0 && r.colourBy(n, r.dual(), []uint32{uint32(zz.Mix(3, n.Trace))})
+}
+
+// splitByPairs colours each vector by the multiset of its products with the
+// vectors at the given positions, which are whole cells.
+func (r *Refiner) splitByPairs(n *Node, positions []int32) bool {
+	if len(positions) == 0 {
+		return false
+	}
+	defer r.Release(r.Mark())
+	width := n.table.Width
+	duals, salts := r.entries.Take(len(positions)*width), r.colours.Take(len(positions))
+	for i, position := range positions {
+		r.centre(n.ID(position))
+		copy(duals[i*width:], r.dual())
+		salts[i] = n.colours[position]
+	}
+	return r.colourBy(n, duals, salts)
+}
+
+// smallestCells returns the positions in the root's smallest cells, at most limit in all.
+func (r *Refiner) smallestCells(n *Node, limit int) []int32 {
+	if limit == len(n.ids) {
+		return n.ids // at the root, positions are IDs
+	}
+	var last cell
+	for _, c := range r.census.bySize() {
+		if limit -= int(c.size); limit < 0 {
+			break
+		}
+		last = c
+	}
+	return r.positionsUpTo(n, last, false)
+}

@@ -1,0 +1,56 @@
+package simd
+
+// The multipliers of the hash. Fingerprints and canonical forms depend on them.
+const (
+	firstMultiplier  = 0x9e3779b1
+	secondMultiplier = 0x85ebca6b
+)
+
+// blockResidues returns the products of w with one block, in [0, Prime).
+func blockResidues(block, w []int16) (residues [Lanes]int32) {
+	for j := 0; j < len(w); j += 2 {
+		even, odd, pairs := int32(w[j]), int32(w[j+1]), (*[2 * Lanes]int16)(block[j*Lanes:])
+		for lane := range residues {
+			residues[lane] += even*int32(pairs[2*lane]) + odd*int32(pairs[2*lane+1])
+		}
+	}
+	for lane, product := range residues {
+		residues[lane] = int32(uint32(product+bias) % Prime)
+	}
+	return residues
+}
+
+func productsPortable(out, entries, w []int16) {
+	for at := 0; at < len(out); at += Lanes {
+		for lane, r := range blockResidues(entries[at*len(w):], w) {
+			out[at+lane] = Centre(int64(r))
+		}
+	}
+}
+
+func colourPortable(colours []uint32, entries, ws []int16, salts []uint32, width int) {
+	for at := 0; at < len(colours); at += Lanes {
+		for k, salt := range salts {
+			for lane, r := range blockResidues(entries[at*width:], ws[k*width:][:width]) {
+				h := (uint32(r) ^ salt) * firstMultiplier
+				h = (h ^ h>>15) * secondMultiplier
+				colours[at+lane] += h ^ h>>16
+			}
+		}
+	}
+}
+
+func sumPortable(sums []int64, entries []int16, weights []uint32) {
+	for at := 0; at < len(weights); at += Lanes {
+		for j := 0; j < len(sums); j += 2 {
+			pairs := (*[2 * Lanes]int16)(entries[at*len(sums)+j*Lanes:])
+			var even, odd int32
+			for lane, weight := range weights[at : at+Lanes] {
+				even += int32(weight&0xff) * int32(pairs[2*lane])
+				odd += int32(weight&0xff) * int32(pairs[2*lane+1])
+			}
+			sums[j] += int64(even)
+			sums[j+1] += int64(odd)
+		}
+	}
+}

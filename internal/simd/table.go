@@ -1,0 +1,84 @@
+// Package simd takes inner products, modulo a prime, of one vector with many.
+//
+// The kernels exist twice: in AVX2 assembly, chosen at run time, and in plain
+// Go, which the build tag purego selects everywhere. They agree bit for bit.
+package simd
+
+// Prime is the modulus. Being a Mersenne prime it reduces by shifts, and no
+// power of 2 or 10 by which a lattice is scaled vanishes under it.
+const Prime = 1<<13 - 1
+
+// Lanes is the number of vectors in a block of a Table.
+const Lanes = 16
+
+// MaxWeight bounds the sum of the sizes of a vector's entries in a Table, so
+// that its product with a centred vector stays below bias.
+const MaxWeight = 1<<18 - 1
+
+// bias is a multiple of Prime that makes every product positive.
+const bias = Prime << 17
+
+// Centre returns the residue of x that is least in size.
+func Centre(x int64) int16 {
+	if uint64(x+Prime/2) >= Prime {
+		if x %= Prime; x > Prime/2 {
+			x -= Prime
+		} else if x < -Prime/2 {
+			x += Prime
+		}
+	}
+	return int16(x)
+}
+
+// Width returns the padded length of a vector with dim entries.
+func Width(dim int) int { return (dim + 1) &^ 1 }
+
+// Padded rounds a number of vectors up to whole blocks.
+func Padded(count int) int { return (count + Lanes - 1) &^ (Lanes - 1) }
+
+// A Table holds centred vectors in blocks. Within a block, entries 2k and 2k+1
+// of all its vectors lie together.
+type Table struct {
+	Width   int
+	Entries []int16 // Width × Padded(count), zero where unused
+}
+
+// Put stores vector i, and reports whether it is within MaxWeight.
+func (t Table) Put(i int, x []int32) bool {
+	block := t.Entries[(i&^(Lanes-1))*t.Width+2*(i%Lanes):]
+	weight := int32(0)
+	for j, c := range x {
+		entry := Centre(int64(c))
+		block[(j&^1)*Lanes+j&1] = entry
+		weight += int32(max(entry, -entry))
+	}
+	return weight <= MaxWeight
+}
+
+// Blocks returns the part of the table with vectors from to to-1, which are
+// multiples of Lanes.
+func (t Table) Blocks(from, to int) Table {
+	return Table{t.Width, t.Entries[from*t.Width : to*t.Width]}
+}
+
+// Products sets out[i] to the product of vector i with w, centred.
+func (t Table) Products(out, w []int16) {
+	products(out[:len(t.Entries)/t.Width], t.Entries, w[:t.Width])
+}
+
+// Colour adds to colours[i], for each of the vectors laid end to end in ws, a
+// hash of its salt and of its product with vector i.
+func (t Table) Colour(colours []uint32, ws []int16, salts []uint32) {
+	colour(colours[:len(t.Entries)/t.Width], t.Entries, ws[:len(salts)*t.Width], salts, t.Width)
+}
+
+// Sum adds to sums the vectors, each weighted by the low 8 bits of its entry in
+// weights.
+func (t Table) Sum(sums []int64, weights []uint32) {
+	// 32-bit lanes hold 2^31 / (2^12 · 2^8) terms; a chunk has fewer.
+	const chunk = 128 * Lanes
+	for from, count := 0, len(t.Entries)/t.Width; from < count; from += chunk {
+		to := min(from+chunk, count)
+		sum(sums[:t.Width], t.Blocks(from, to).Entries, weights[from:to])
+	}
+}

@@ -1,0 +1,154 @@
+package zz
+
+// A Span is a growing sublattice M of Zⁿ, held as a presentation of Zⁿ/M.
+//
+// The quotient has one generator for each of the first `open` rows of coords,
+// which map Zⁿ onto it, and an upper triangular matrix of relations. A
+// generator is dropped as soon as a relation makes it redundant, so a
+// membership test costs one inner product per generator that is left.
+type Span struct {
+	open      int
+	coords    Mat
+	relations Mat
+	image     []Int
+}
+
+// NewSpan returns the zero sublattice of Zⁿ.
+func (s *Space) NewSpan(n int) Span {
+	return Span{open: n, coords: s.Identity(n), relations: s.Mat(n, n), image: s.Ints.Take(n)}
+}
+
+// Fork returns a copy for calls of Contains from another goroutine.
+func (m *Span) Fork() *Span {
+	fork := *m
+	fork.image = make([]Int, len(m.image))
+	return &fork
+}
+
+// Whole reports whether M is all of Zⁿ.
+func (m *Span) Whole() bool { return m.open == 0 }
+
+// Corank returns n minus the rank of M.
+func (m *Span) Corank() (free int) {
+	for c := range m.open {
+		if m.relations.At(c, c).v == 0 {
+			free++
+		}
+	}
+	return free
+}
+
+// Index returns the index of M in Zⁿ, or 0 if it is infinite.
+func (m *Span) Index() Int {
+	index := One
+	for c := range m.open {
+		index = index.Mul(m.relations.At(c, c))
+	}
+	return index
+}
+
+// Contains reports whether x, padded with zeros, lies in M.
+func (m *Span) Contains(x []int32) bool {
+	image := m.image[:m.open]
+	for c := range image {
+		image[c] = DotCoords(m.coords.Row(c), x)
+	}
+	m.reduce(image, 0)
+	return IsZero(image)
+}
+
+// reduce makes the entries of v, from column `from` on, small modulo the relations.
+func (m *Span) reduce(v []Int, from int) {
+	for c := from; c < m.open; c++ {
+		if pivot := m.relations.At(c, c); pivot.v != 0 && v[c].v != 0 {
+			if q, _ := v[c].DivMod(pivot); q.v != 0 {
+				AddMul(v[c:m.open], m.relations.Row(c)[c:], q.Neg())
+			}
+		}
+	}
+}
+
+// Add enlarges M by x and reports whether that changed it.
+func (m *Span) Add(x []int32) bool {
+	if m.Contains(x) {
+		return false
+	}
+	image := m.image[:m.open]
+	for c := range image {
+		relation, rest := m.relations.Row(c)[c:m.open], image[c:]
+		for rest[0].v != 0 {
+			if q := relation[0].Quo(rest[0]); q.v != 0 {
+				AddMul(relation, rest, q.Neg())
+			}
+			for j := range rest {
+				relation[j], rest[j] = rest[j], relation[j]
+			}
+		}
+		if relation[0].v < 0 {
+			Negate(relation)
+		}
+		m.reduce(image, c+1)
+	}
+	for c := m.open - 1; c >= 0; c-- {
+		if pivot := m.relations.At(c, c); pivot.v != 0 {
+			m.reduce(m.relations.Row(c), c+1)
+			if pivot.v == 1 {
+				m.drop(c)
+			}
+		}
+	}
+	m.reduceCoords()
+	return true
+}
+
+// AddAll enlarges M by all the vectors.
+func (m *Span) AddAll(s *Space, vectors *Vectors) {
+	for i := range Scattered(vectors.Len()) {
+		if m.Whole() {
+			return
+		}
+		s.Tick(4 * m.open * vectors.Dim)
+		m.Add(vectors.At(i))
+	}
+}
+
+// drop removes generator c, which its relation expresses by the later ones.
+func (m *Span) drop(c int) {
+	relation := m.relations.Row(c)[:m.open]
+	for d := c + 1; d < m.open; d++ {
+		if relation[d].v != 0 {
+			AddMul(m.coords.Row(d), m.coords.Row(c), relation[d].Neg())
+		}
+	}
+	for e := range c {
+		if row := m.relations.Row(e); row[c].v != 0 {
+			AddMul(row[c:m.open], relation[c:], row[c].Neg())
+		}
+	}
+	n := m.coords.Cols
+	copy(m.coords.E[c*n:], m.coords.E[(c+1)*n:m.open*n])
+	copy(m.relations.E[c*n:], m.relations.E[(c+1)*n:m.open*n])
+	m.open--
+	for e := range m.open {
+		if row := m.relations.Row(e); row[e].v != 0 || row[e+1].v != 0 {
+			copy(row[c:], row[c+1:m.open+1])
+		}
+	}
+}
+
+// reduceCoords keeps the images of the unit vectors small.
+func (m *Span) reduceCoords() {
+	for c := range m.open {
+		relation := m.relations.Row(c)
+		if relation[c].v == 0 {
+			continue
+		}
+		for i, x := range m.coords.Row(c) {
+			if q, _ := x.DivMod(relation[c]); q.v != 0 {
+				for d := c; d < m.open; d++ {
+					m.coords.Set(d, i, m.coords.At(d, i).Sub(q.Mul(relation[d])))
+				}
+			}
+		}
+	}
+}

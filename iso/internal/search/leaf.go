@@ -1,0 +1,69 @@
+package search
+
+import (
+	"cmp"
+
+	"github.com/latcat/latcat/internal/refine"
+	"github.com/latcat/latcat/internal/zz"
+)
+
+// A Leaf is the basis that a discrete node determines.
+type Leaf struct {
+	// Basis is in the coordinates of the set, and Gram is its Gram matrix.
+	Basis, Gram zz.Mat
+
+	dual  zz.Mat   // the inverse of Basis, transposed
+	marks []zz.Int // the fixed vectors and the walls, written in Basis
+	hash  uint64
+}
+
+// describe returns the leaf at a discrete node. It lives in the Space.
+func (s *Search) describe(node *refine.Node) Leaf {
+	space, vectors := s.space, &s.frame.Set.Vectors
+	n := vectors.Dim
+	ordered, walls := s.frame.Refiner.Ordered(node)
+	flag := space.NewFlag(n)
+	for _, id := range ordered {
+		if flag.Add(vectors.At(int(id))); flag.Full() {
+			break
+		}
+		space.Tick(n * n)
+	}
+	leaf := Leaf{Basis: flag.Basis, dual: flag.Dual, Gram: space.Gram(flag.Basis, s.frame.Set.Gram)}
+	leaf.marks = space.Ints.Take(n * (len(s.path) + len(walls)))[:0]
+	for _, ids := range [2][]int32{s.path, walls} {
+		for _, id := range ids {
+			for c := range n {
+				leaf.marks = append(leaf.marks, zz.DotCoords(flag.Dual.Row(c), vectors.At(int(id))))
+			}
+		}
+	}
+	leaf.hash = zz.HashAll(zz.HashAll(0, leaf.Gram.E), leaf.marks)
+	s.frame.Refiner.Work += 200 + 2*n*n*n
+	return leaf
+}
+
+func compareLeaves(a, b *Leaf) int {
+	if a.hash != b.hash {
+		return cmp.Compare(a.hash, b.hash)
+	}
+	return cmp.Or(zz.Compare(a.Gram.E, b.Gram.E), zz.Compare(a.marks, b.marks))
+}
+
+// keep copies m to memory that lasts until the next lattice.
+func (s *Search) keep(m zz.Mat) zz.Mat {
+	kept := s.kept.Take(len(m.E))
+	copy(kept, m.E)
+	return zz.Mat{Rows: m.Rows, Cols: m.Cols, E: kept}
+}
+
+func (s *Search) keepLeaf(leaf *Leaf) *Leaf {
+	kept := &s.leaves.Take(1)[0]
+	*kept = Leaf{s.keep(leaf.Basis), s.keep(leaf.Gram), s.keep(leaf.dual), s.keep(zz.Mat{E: leaf.marks}).E, leaf.hash}
+	return kept
+}
+
+// automorphism returns the map x ↦ x·g that takes one leaf to an equal one.
+func (s *Search) automorphism(from, to *Leaf) zz.Mat {
+	return s.keep(s.space.Mul(s.space.Transpose(from.dual), to.Basis))
+}

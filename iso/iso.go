@@ -1,0 +1,135 @@
+package iso
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+
+	"github.com/latcat/latcat/internal/budget"
+	"github.com/latcat/latcat/internal/form"
+	"github.com/latcat/latcat/internal/zz"
+	"github.com/latcat/latcat/lattice"
+)
+
+// A Group is the automorphism group of a lattice.
+type Group struct {
+	Order *big.Int
+	// Generators are the U with Uᵀ·G·U = G, in the lattice's own basis.
+	Generators []lattice.Matrix
+}
+
+// A Class is an isometry class.
+type Class struct {
+	// Canonical is the one reduced Gram matrix that every basis leads to.
+	Canonical *lattice.Lattice
+	// Order is the number of automorphisms.
+	Order *big.Int
+	// Route speeds up [Prepared.Match]. It is opaque, and may be left out.
+	Route []uint64
+}
+
+// A Verdict says whether two lattices are isometric.
+type Verdict struct {
+	Isometric bool
+	// Transform, if they are, is a U with Uᵀ·A·U = B.
+	Transform lattice.Matrix
+	// Reason, if they are not, says what proves it.
+	Reason string
+}
+
+// Aut returns the automorphism group of l.
+func Aut(ctx context.Context, l *lattice.Lattice) (Group, error) {
+	p, err := Prepare(ctx, l)
+	if err != nil {
+		return Group{}, err
+	}
+	defer p.Close()
+	return p.Group()
+}
+
+// Classify returns the class of l, and the transform from l to its canonical form.
+func Classify(ctx context.Context, l *lattice.Lattice) (Class, lattice.Matrix, error) {
+	p, err := Prepare(ctx, l)
+	if err != nil {
+		return Class{}, lattice.Matrix{}, err
+	}
+	defer p.Close()
+	return p.Class()
+}
+
+// Isometry decides whether a and b are isometric.
+func Isometry(ctx context.Context, a, b *lattice.Lattice) (Verdict, error) {
+	if reason := plainDifference(a, b); reason != "" {
+		return Verdict{Reason: reason}, nil
+	}
+	// One lattice is open at a time, so that neither waits for the other's memory.
+	first, err := Prepare(ctx, a)
+	if err != nil {
+		return Verdict{}, err
+	}
+	minimum, kissing, fingerprint := first.Minimum(), first.Kissing(), first.Fingerprint()
+	class, fromA, classErr := first.Class()
+	first.Close()
+	second, err := Prepare(ctx, b)
+	if err != nil {
+		return Verdict{}, err
+	}
+	defer second.Close()
+	switch {
+	case minimum.Cmp(second.Minimum()) != 0:
+		return Verdict{Reason: differ("minima", minimum.RatString(), second.Minimum().RatString())}, nil
+	case kissing != second.Kissing():
+		return Verdict{Reason: differ("kissing numbers", kissing, second.Kissing())}, nil
+	case fingerprint != second.Fingerprint():
+		return Verdict{Reason: "the configurations of short vectors differ"}, nil
+	case classErr != nil:
+		return Verdict{}, classErr
+	}
+	fromB, matches, err := second.Match(class)
+	if err != nil {
+		return Verdict{}, err
+	}
+	if !matches {
+		return Verdict{Reason: "the invariants agree, but a complete search finds no isometry"}, nil
+	}
+	var u lattice.Matrix
+	err = second.do(func(v *solver) { u = between(v, fromA, fromB, a) })
+	return Verdict{Isometric: err == nil, Transform: u}, err
+}
+
+// between returns fromA·fromB⁻¹, verified, where v holds the lattice B.
+func between(v *solver, fromA, fromB lattice.Matrix, a *lattice.Lattice) lattice.Matrix {
+	s := v.space
+	left, _ := form.Matrix(fromA).Parts()
+	right, _ := form.Matrix(fromB).Parts()
+	return verified(s, s.Transpose(s.Mul(left, s.InverseBasis(right))), (*form.Form)(a), v.frame.Form)
+}
+
+// verified returns the transform whose columns are rows, after checking that it
+// takes a to b, which have one scale and determinant.
+func verified(s *zz.Space, rows zz.Mat, a, b *form.Form) lattice.Matrix {
+	if !s.Carries(rows, a.Primitive(), b.Primitive()) {
+		budget.Abort(errUnverified)
+	}
+	return lattice.Matrix(transform(rows))
+}
+
+// plainDifference names a difference that needs no enumeration, if there is one.
+func plainDifference(a, b *lattice.Lattice) string {
+	f, g := (*form.Form)(a), (*form.Form)(b)
+	switch {
+	case a.Rank() != b.Rank():
+		return differ("ranks", a.Rank(), b.Rank())
+	case f.SameScale(g) && f.PrimitiveDet().Equal(g.PrimitiveDet()):
+		return ""
+	case a.Scale().Sign() != b.Scale().Sign():
+		return "one is positive definite and the other negative"
+	case a.Det().Cmp(b.Det()) != 0:
+		return differ("determinants", a.Det().RatString(), b.Det().RatString())
+	}
+	return differ("greatest common divisors of the entries", a.Scale().RatString(), b.Scale().RatString())
+}
+
+func differ[T int | string](what string, a, b T) string {
+	return fmt.Sprintf("the %s differ: %v and %v", what, a, b)
+}

@@ -1,0 +1,137 @@
+package iso
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"sync"
+
+	"github.com/latcat/latcat/internal/budget"
+	"github.com/latcat/latcat/internal/form"
+	"github.com/latcat/latcat/internal/zz"
+	"github.com/latcat/latcat/lattice"
+)
+
+// A Prepared is a lattice that has been reduced and has had its short vectors
+// listed, once for all the questions that follow. They share one budget. It
+// serves one goroutine, and holds memory until it is closed.
+type Prepared struct {
+	work *workspace
+	err  error // once set, the answer to every question
+}
+
+type workspace struct {
+	space  zz.Space
+	solver solver
+}
+
+var (
+	workspaces = sync.Pool{New: func() any { return new(workspace) }}
+	errClosed  = errors.New("iso: the lattice has been closed")
+)
+
+// Prepare readies a lattice for questions.
+func Prepare(ctx context.Context, l *lattice.Lattice) (*Prepared, error) {
+	w, _ := workspaces.Get().(*workspace)
+	w.space.Release(zz.Mark{})
+	w.space.Start(ctx)
+	p := &Prepared{work: w}
+	if err := p.do(func(v *solver) { v.load(&w.space, (*form.Form)(l)) }); err != nil {
+		p.Close()
+		return nil, err
+	}
+	return p, nil
+}
+
+// Close gives back the memory. Results already returned stay valid.
+func (p *Prepared) Close() {
+	if w := p.work; w != nil {
+		w.space.Stop()
+		w.solver.frame.Trim()
+		w.solver.best, w.solver.sum = nil, nil
+		workspaces.Put(w)
+		p.work, p.err = nil, errClosed
+	}
+}
+
+func (p *Prepared) do(question func(v *solver)) error {
+	if p.err == nil {
+		p.ask(question)
+	}
+	return p.err
+}
+
+func (p *Prepared) ask(question func(v *solver)) {
+	defer budget.Catch(&p.err)
+	question(&p.work.solver)
+}
+
+// Minimum returns the least size of a non-zero norm. p must be open.
+func (p *Prepared) Minimum() *big.Rat { return p.work.solver.frame.Minimum() }
+
+// Kissing returns the number of minimal vectors, counting v and -v. p must be open.
+func (p *Prepared) Kissing() int { return p.work.solver.frame.Set.Kissing }
+
+// Fingerprint returns the value of [invariants.Basic].Fingerprint. p must be open.
+func (p *Prepared) Fingerprint() uint64 { return p.work.solver.frame.Fingerprint() }
+
+// Group returns the automorphism group.
+func (p *Prepared) Group() (group Group, err error) {
+	err = p.do(func(v *solver) {
+		v.solve()
+		generators := make([]lattice.Matrix, 0, v.frame.Set.Mirrors.Len()+2)
+		for g := range v.generators() {
+			generators = append(generators, lattice.Matrix(transform(g)))
+		}
+		group = Group{Order: v.order().Big(), Generators: generators}
+	})
+	return group, err
+}
+
+// Class returns the lattice's class, and the transform that takes the lattice
+// to its canonical form.
+func (p *Prepared) Class() (class Class, u lattice.Matrix, err error) {
+	err = p.do(func(v *solver) {
+		v.solve()
+		defer v.space.Release(v.space.Mark())
+		b := v.canonical()
+		class = Class{Canonical: (*lattice.Lattice)(v.frame.Form.Rebased(b.gram.Clone())), Order: v.order().Big()}
+		if v.best != nil {
+			class.Route = v.best.Route()
+		}
+		u = lattice.Matrix(transform(b.rows))
+	})
+	return class, u, err
+}
+
+// Match reports whether the lattice is in a class that this version of the
+// solver returned, and if so gives the transform that Class would. A match
+// usually follows the class's route and computes no group.
+func (p *Prepared) Match(class Class) (u lattice.Matrix, matches bool, err error) {
+	err = p.do(func(v *solver) {
+		target := (*form.Form)(class.Canonical)
+		if !target.SameScale(v.frame.Form) || !target.PrimitiveDet().Equal(v.frame.Form.PrimitiveDet()) {
+			return
+		}
+		if rows, ok := v.match(target.Primitive(), class.Route); ok {
+			u, matches = lattice.Matrix(transform(rows)), true
+		}
+	})
+	return u, matches, err
+}
+
+func (v *solver) match(canonical zz.Mat, route []uint64) (zz.Mat, bool) {
+	if !v.solved() {
+		v.search.Reset(v.space, &v.frame)
+		if leaf := v.search.Follow(route); leaf != nil {
+			if b := v.reduced(leaf); b.gram.Equal(canonical) {
+				v.verify(b.rows, canonical)
+				return b.rows, true
+			}
+		}
+		v.search.Reset(v.space, &v.frame)
+	}
+	v.solve()
+	b := v.canonical()
+	return b.rows, b.gram.Equal(canonical)
+}
