@@ -111,3 +111,27 @@ func (s *Space) Echelon(m Mat, cols int) int {
 	}
 	return rank
 }
+
+// Overlattice returns d times a triangular basis of the lattice that Zⁿ and
+// v/d generate, with entries from 0 to d.
+func (s *Space) Overlattice(v []Int, d Int) Mat {
+	n := len(v)
+	basis := s.Mat(n, n)
+	defer s.Ints.Release(s.Ints.Mark())
+	pair, values := s.Mat(2, n), s.Ints.Take(2)
+	copy(pair.Row(1), v)
+	for c := range n {
+		clear(pair.Row(0))
+		pair.Set(0, c, d)
+		values[0], values[1] = d, pair.At(1, c)
+		gather(values, pair)
+		for _, row := range [2][]Int{pair.Row(0), pair.Row(1)} {
+			for j := c + 1; j < n; j++ {
+				_, row[j] = row[j].DivMod(d)
+			}
+		}
+		copy(basis.Row(c), pair.Row(0))
+		s.Tick(10 * n * d.Cost())
+	}
+	return basis
+}

@@ -1,0 +1,126 @@
+package catalog
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"sync"
+	"sync/atomic"
+
+	"github.com/latcat/latcat/catalog/internal/index"
+	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/invariants"
+)
+
+// The errors of a catalogue.
+var (
+	ErrDamaged  = store.ErrDamaged
+	ErrNewer    = store.ErrNewer
+	ErrBusy     = store.ErrBusy
+	ErrNotFound = errors.New("no such class")
+	ErrReadOnly = errors.New("the catalogue is open for reading only")
+	ErrClosed   = errors.New("the catalogue is closed")
+)
+
+// Options say how to open a catalogue. The zero value opens it for writing, and
+// creates it if need be.
+type Options struct {
+	// ReadOnly shares the catalogue with other readers. If there is none at the
+	// path, the error of Open wraps fs.ErrNotExist.
+	ReadOnly bool
+	// NoBuiltin leaves the built-in lattices out of lookups.
+	NoBuiltin bool
+	// Notify, if set, hears of repairs, such as the rebuilding of the index.
+	Notify func(message string)
+}
+
+// A Catalog is an open catalogue. It is safe for concurrent use.
+type Catalog struct {
+	path    string
+	options Options
+	store   *store.Store
+	index   *index.Index
+	// recent holds the classes that the index does not yet have.
+	recent *table
+
+	life   sync.RWMutex // held to read by each use of store or index, and to write by Close
+	closed bool
+
+	writing sync.Mutex // held by each commit and flush; guards the fields below
+	stale   map[uint64]bool
+	epoch   atomic.Uint64 // counts the times that classes left recent
+	pending pendingList
+	failed  error // of the index, which may then not be sealed
+}
+
+// Open opens the catalogue in the folder at path. A writer has it alone: Open
+// waits two seconds for other processes, and then fails with ErrBusy.
+func Open(ctx context.Context, path string, options Options) (*Catalog, error) {
+	c := &Catalog{path: path, options: options, recent: new(table), stale: map[uint64]bool{}}
+	var err error
+	if !options.ReadOnly {
+		err = store.Create(path, invariants.Version)
+	}
+	if err == nil {
+		c.store, err = store.Open(path, !options.ReadOnly)
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("there is no catalogue at %s: %w", path, fs.ErrNotExist)
+	} else if err != nil {
+		return nil, c.describe(err)
+	}
+	if err = c.prepare(ctx); err != nil {
+		c.failed = err
+		_ = c.Close()
+		return nil, c.describe(err)
+	}
+	return c, nil
+}
+
+func (c *Catalog) prepare(ctx context.Context) error {
+	if err := c.openIndex(ctx); err != nil {
+		return err
+	}
+	return c.loadPending(ctx)
+}
+
+func (c *Catalog) describe(err error) error {
+	if err == nil || errors.Is(err, context.Canceled) {
+		return err
+	}
+	return fmt.Errorf("%s: %w", c.path, err)
+}
+
+func (c *Catalog) notify(message string) {
+	if c.options.Notify != nil {
+		c.options.Notify(message)
+	}
+}
+
+// Close brings the index up to date and releases the catalogue. What was
+// acknowledged is safe without it; the next Open then rebuilds the index.
+func (c *Catalog) Close() error {
+	c.life.Lock()
+	defer c.life.Unlock()
+	if c.closed {
+		return nil
+	}
+	c.closed = true
+	return c.describe(errors.Join(c.closeIndex(), c.store.Close()))
+}
+
+// use runs work unless the catalogue is closed, and holds Close off meanwhile.
+// Calls must not nest, nor call the user's code.
+func (c *Catalog) use(work func() error) error {
+	c.life.RLock()
+	defer c.life.RUnlock()
+	if c.closed {
+		return ErrClosed
+	}
+	return c.describe(work())
+}
+
+func (c *Catalog) view(read func(*store.Tx) error) error {
+	return c.use(func() error { return c.store.View(read) })
+}

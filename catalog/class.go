@@ -1,0 +1,83 @@
+package catalog
+
+import (
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/importers"
+	"github.com/latcat/latcat/internal/zz"
+	"github.com/latcat/latcat/iso"
+	"github.com/latcat/latcat/lattice"
+)
+
+// A Class is an isometry class as a catalogue knows it.
+type Class struct {
+	// Label names the class in its catalogue for good, and never another.
+	Label string
+	// Lattice is the representative, in a reduced basis.
+	Lattice *lattice.Lattice
+	// Pending marks a lattice that is undecided. It is then as it was read, may
+	// be isometric to another, and lacks the next three fields.
+	Pending bool
+	Minimum *big.Rat
+	Kissing int
+	Order   *big.Int
+
+	Names, Notes []string
+	// Sources has, for each file that held the class, its first record there.
+	Sources []importers.Source
+
+	fingerprint uint64
+}
+
+// label returns a label such as r8-17: the rank, and the number of the record.
+func label(r *store.Record) string {
+	return "r" + strconv.Itoa(r.Form.Rank()) + "-" + strconv.FormatUint(r.ID, 10)
+}
+
+func parseLabel(text string) (rank int, id uint64, ok bool) {
+	rest, hasPrefix := strings.CutPrefix(text, "r")
+	rankText, idText, _ := strings.Cut(rest, "-")
+	rank, rankErr := strconv.Atoi(rankText)
+	id, idErr := strconv.ParseUint(idText, 10, 64)
+	return rank, id, hasPrefix && rankErr == nil && idErr == nil && id > 0
+}
+
+func classOf(r *store.Record) *Class {
+	class := &Class{
+		Lattice: (*lattice.Lattice)(r.Form), Pending: r.State == store.Pending,
+		Names: slices.Clone(r.Names), Notes: slices.Clone(r.Notes), fingerprint: r.Fingerprint,
+	}
+	if r.ID > 0 {
+		class.Label = label(r)
+	}
+	if !class.Pending {
+		class.Minimum, class.Kissing, class.Order = minimumOf(r), r.Kissing, r.Order.Big()
+	}
+	for _, s := range r.Sources {
+		class.Sources = append(class.Sources, importers.Source(s))
+	}
+	return class
+}
+
+func minimumOf(r *store.Record) *big.Rat {
+	num, den := r.Form.Scale()
+	return zz.Ratio(r.Minimum.Mul(num.Abs()), den)
+}
+
+// target returns what the solver needs to match a lattice against a class.
+func target(r *store.Record) iso.Class {
+	return iso.Class{Canonical: (*lattice.Lattice)(r.Form), Route: r.Route}
+}
+
+// facts returns what a table's claims are compared with.
+func facts(r *store.Record) importers.Facts {
+	known := importers.Facts{Det: (*lattice.Lattice)(r.Form).Det()}
+	if r.State == store.Class {
+		known.Minimum, known.Kissing, known.Order = minimumOf(r), big.NewRat(int64(r.Kissing), 1), zz.Ratio(r.Order, zz.One)
+	}
+	return known
+}

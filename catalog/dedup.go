@@ -1,0 +1,144 @@
+package catalog
+
+import (
+	"context"
+	"iter"
+	"math/big"
+
+	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/importers"
+	"github.com/latcat/latcat/internal/ordered"
+	"github.com/latcat/latcat/internal/zz"
+)
+
+// A Tally is the classes of a collection, in order of first appearance. An
+// undecided lattice stands in it as a pending class of its own.
+type Tally struct {
+	// Read counts all the inputs, and Rejected those that were no lattice.
+	Read, Rejected int
+	// Classes and Undecided count the two kinds of entry.
+	Classes, Undecided int
+
+	entries []tallied
+	inverse inverseSum
+}
+
+type tallied struct {
+	member  *member
+	count   int
+	pending bool
+	id      uint64 // in a catalogue
+	name    string // the first that an input had
+}
+
+// Dedup sorts records into classes, in memory that grows with the classes and
+// not with the records. It hands emit, unless that is nil, the results in
+// batches, each valid during the call.
+func Dedup(ctx context.Context, records iter.Seq[*importers.Record], emit func([]Result) error) (*Tally, error) {
+	f := &finder{table: new(table)}
+	f.miss = f.classify
+	t := new(Tally)
+	var results []Result
+	return t, ordered.Map(ctx, records, f.identify, func(findings []finding) error {
+		if err := firstFatal(findings); err != nil {
+			return err
+		}
+		for i := range findings {
+			found := &findings[i]
+			if found.member != nil {
+				found.Number, found.Status = int(found.member.number.Load()), Duplicate
+			}
+			if t.count(found) && found.member != nil {
+				found.member.number.Store(uint64(found.Number))
+				found.Status = Added
+			}
+		}
+		return deliver(findings, &results, emit)
+	})
+}
+
+// Dedup is the function Dedup together with Import: the classes get labels.
+func (c *Catalog) Dedup(ctx context.Context, records iter.Seq[*importers.Record], emit func([]Result) error) (*Tally, error) {
+	t, numbers := new(Tally), map[uint64]int{}
+	var results []Result
+	return t, c.importFindings(ctx, records, func(findings []finding) error {
+		for i := range findings {
+			found := &findings[i]
+			found.Number = numbers[found.class.ID]
+			if t.count(found) {
+				numbers[found.class.ID] = found.Number
+			}
+		}
+		return deliver(findings, &results, emit)
+	})
+}
+
+// count enters a finding under its Number, or reports that it needed a new one.
+func (t *Tally) count(found *finding) (first bool) {
+	if t.Read++; found.Status == Rejected {
+		t.Rejected++
+		return false
+	}
+	if first = found.Number == 0; first {
+		entry := tallied{member: found.member, pending: found.Status == Pending, id: found.class.ID}
+		if entry.member == nil {
+			entry.member = pack(&found.class)
+		}
+		if entry.pending {
+			t.Undecided++
+		} else {
+			t.Classes++
+			t.inverse.add(found.class.Order)
+		}
+		t.entries = append(t.entries, entry)
+		found.Number = len(t.entries)
+	}
+	entry := &t.entries[found.Number-1]
+	if entry.count++; entry.name == "" {
+		entry.name = found.Record.Name
+	}
+	return first
+}
+
+// All yields each class with the number of inputs that belong to it.
+func (t *Tally) All() iter.Seq2[*Class, int] {
+	return func(yield func(*Class, int) bool) {
+		for _, entry := range t.entries {
+			r := entry.member.unpack()
+			if r.ID = entry.id; entry.pending {
+				r.State = store.Pending
+			}
+			r.Annotate([]string{entry.name}, nil, nil)
+			if !yield(classOf(&r), entry.count) {
+				return
+			}
+		}
+	}
+}
+
+// Mass returns the sum of 1/|Aut| over the classes.
+func (t *Tally) Mass() *big.Rat { return t.inverse.total() }
+
+// An inverseSum adds up 1/order. Orders repeat, so it counts them first.
+type inverseSum struct {
+	counts map[int64]int64
+	rest   big.Rat // for orders beyond a word
+}
+
+func (s *inverseSum) add(order zz.Int) {
+	if word, ok := order.Word(); !ok {
+		s.rest.Add(&s.rest, zz.Ratio(zz.One, order))
+	} else if s.counts == nil {
+		s.counts = map[int64]int64{word: 1}
+	} else {
+		s.counts[word]++
+	}
+}
+
+func (s *inverseSum) total() *big.Rat {
+	total := new(big.Rat).Set(&s.rest)
+	for order, count := range s.counts {
+		total.Add(total, big.NewRat(count, order))
+	}
+	return total
+}

@@ -1,0 +1,67 @@
+package catalog
+
+import (
+	"context"
+	"iter"
+
+	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/importers"
+	"github.com/latcat/latcat/internal/ordered"
+	"github.com/latcat/latcat/lattice"
+)
+
+// Add stores the class of l unless it is there, and gives it the name unless
+// that is empty. If the budget runs out, l is kept as pending and the error
+// wraps lattice.ErrUndecided.
+func (c *Catalog) Add(ctx context.Context, l *lattice.Lattice, name string) (Result, error) {
+	found := []finding{c.importer().identify(ctx, 0, importers.NewRecord(l, name))}
+	if err := c.commitFindings(context.WithoutCancel(ctx), found); err != nil {
+		return Result{}, err
+	}
+	return found[0].Result, found[0].Err
+}
+
+// Import stores the class of each record unless it is there, with its name and
+// source. It hands emit the results in batches, each once it is on disk. A batch
+// is valid during the call. Bad and undecided records do not stop it.
+func (c *Catalog) Import(ctx context.Context, records iter.Seq[*importers.Record], emit func([]Result) error) error {
+	var results []Result
+	return c.importFindings(ctx, records, func(findings []finding) error { return deliver(findings, &results, emit) })
+}
+
+func (c *Catalog) importFindings(ctx context.Context, records iter.Seq[*importers.Record], emit func([]finding) error) error {
+	if c.options.ReadOnly {
+		return ErrReadOnly
+	}
+	return ordered.Map(ctx, records, c.importer().identify, func(findings []finding) error {
+		if err := c.commitFindings(ctx, findings); err != nil {
+			return err
+		}
+		return emit(findings)
+	})
+}
+
+func (c *Catalog) importer() *finder {
+	f := &finder{table: c.recent, catalog: c}
+	f.miss = f.classify
+	return f
+}
+
+func (c *Catalog) commitFindings(ctx context.Context, findings []finding) error {
+	if err := firstFatal(findings); err != nil {
+		return err
+	}
+	return c.update(ctx, func(w *writer) error {
+		for i := range findings {
+			found := &findings[i]
+			if found.Status == Rejected {
+				continue
+			}
+			sources := []store.Source{store.Source(found.Record.Source)}
+			if err := w.place(ctx, found, []string{found.Record.Name}, nil, sources); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}

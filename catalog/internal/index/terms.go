@@ -1,0 +1,39 @@
+package index
+
+import (
+	"encoding/binary"
+	"math"
+	"math/big"
+)
+
+// FingerprintBits is how much of a fingerprint is indexed. A canonical ID
+// carries these bits, and so can be looked up as well.
+const FingerprintBits = 40
+
+// FingerprintTerm returns the term for the leading bits of a fingerprint.
+func FingerprintTerm(fingerprint uint64) string {
+	return string(binary.BigEndian.AppendUint64(nil, fingerprint)[:FingerprintBits/8])
+}
+
+// NumberTerm returns a term that never decreases as x grows: the sign, the
+// exponent and the 24 leading bits. Close numbers may share a term, so a range
+// of terms holds all the matches and the exact test removes the rest.
+func NumberTerm(x *big.Rat) string {
+	if x.Sign() == 0 {
+		return "\x01"
+	}
+	var fraction float64
+	var exponent int
+	if x.IsInt() && x.Num().BitLen() <= 24 {
+		fraction, exponent = math.Frexp(float64(x.Num().Int64()))
+	} else {
+		rounded := new(big.Float).SetMode(big.ToZero).SetPrec(24).SetRat(x)
+		exponent = rounded.MantExp(rounded)
+		fraction, _ = rounded.Float64()
+	}
+	size := uint64(uint32(int32(exponent))^1<<31)<<24 | uint64(math.Abs(fraction)*(1<<24))
+	if x.Sign() < 0 {
+		return string(binary.BigEndian.AppendUint64(nil, 1<<56-1-size))
+	}
+	return string(binary.BigEndian.AppendUint64(nil, 2<<56|size))
+}

@@ -1,0 +1,162 @@
+package store
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"hash/crc32"
+	"slices"
+	"sync"
+
+	"github.com/latcat/latcat/internal/form"
+	"github.com/latcat/latcat/internal/wire"
+	"github.com/latcat/latcat/internal/zz"
+)
+
+// A State says what a record is.
+type State byte
+
+// The states. A removed record stays, so that its number is never used again
+// and a gap in the numbers always means damage.
+const (
+	Class   State = 'c'
+	Pending State = 'p'
+	Removed State = 'r'
+)
+
+// A Source is the first record of a file in which a class was met.
+type Source struct {
+	File         string
+	Line, Record int
+}
+
+// A Record is a class, a lattice that is still undecided, or what is left of either.
+type Record struct {
+	ID    uint64
+	State State
+	// Generation is that of the commit which wrote the record.
+	Generation uint64
+	// Fingerprint is 0 for a pending lattice that did not get that far.
+	Fingerprint uint64
+	// Form is canonical for a class, and as it was read for a pending lattice.
+	Form *form.Form
+	// Minimum is that of the primitive form.
+	Minimum, Order zz.Int
+	Kissing        int
+	Route          []uint64
+	Names, Notes   []string
+	Sources        []Source
+	// Successor, for a removed record, is the class that took its place, if any.
+	Successor uint64
+}
+
+// Annotate adds the names, notes and sources that r lacks, and reports whether
+// there were any.
+func (r *Record) Annotate(names, notes []string, sources []Source) bool {
+	before := len(r.Names) + len(r.Notes) + len(r.Sources)
+	r.Names, r.Notes = union(r.Names, names), union(r.Notes, notes)
+	for _, source := range sources {
+		if source.File != "" && !slices.ContainsFunc(r.Sources, func(s Source) bool { return s.File == source.File }) {
+			r.Sources = append(r.Sources, source)
+		}
+	}
+	return len(r.Names)+len(r.Notes)+len(r.Sources) > before
+}
+
+func union(have, more []string) []string {
+	for _, s := range more {
+		if s != "" && !slices.Contains(have, s) {
+			have = append(have, s)
+		}
+	}
+	return have
+}
+
+// Every value is framed as magic, length, body, checksum, so that it can be
+// found and trusted even when the tree around it is broken.
+const (
+	recordMagic = "\x89LCr"
+	headerMagic = "\x89LCh"
+	frameStart  = 8
+	frameExtra  = frameStart + 4
+)
+
+var castagnoli = sync.OnceValue(func() *crc32.Table { return crc32.MakeTable(crc32.Castagnoli) })
+
+func beginFrame(magic string, room int) []byte {
+	return append(append(make([]byte, 0, room), magic...), 0, 0, 0, 0)
+}
+
+func endFrame(frame []byte) []byte {
+	binary.BigEndian.PutUint32(frame[4:], uint32(len(frame)-frameStart))
+	return binary.BigEndian.AppendUint32(frame, crc32.Checksum(frame, castagnoli()))
+}
+
+// unframe returns the body of the frame that data starts with, if it is sound.
+func unframe(magic string, data []byte) ([]byte, bool) {
+	if len(data) < frameExtra || !bytes.HasPrefix(data, []byte(magic)) {
+		return nil, false
+	}
+	end := frameStart + uint64(binary.BigEndian.Uint32(data[4:]))
+	if end+4 > uint64(len(data)) || crc32.Checksum(data[:end], castagnoli()) != binary.BigEndian.Uint32(data[end:]) {
+		return nil, false
+	}
+	return data[frameStart:end], true
+}
+
+func (r *Record) encode() []byte {
+	data := append(beginFrame(recordMagic, 192), byte(r.State))
+	data = binary.AppendUvarint(binary.AppendUvarint(data, r.ID), r.Generation)
+	if r.State == Removed {
+		return endFrame(binary.AppendUvarint(data, r.Successor))
+	}
+	data = wire.AppendForm(binary.BigEndian.AppendUint64(data, r.Fingerprint), r.Form)
+	data = wire.AppendCount(wire.AppendInt(wire.AppendInt(data, r.Minimum), r.Order), r.Kissing)
+	data = wire.AppendStrings(wire.AppendStrings(wire.AppendWords(data, r.Route), r.Names), r.Notes)
+	data = wire.AppendCount(data, len(r.Sources))
+	for _, s := range r.Sources {
+		data = wire.AppendCount(wire.AppendCount(wire.AppendString(data, s.File), s.Line), s.Record)
+	}
+	return endFrame(data)
+}
+
+// A Raw is a record whose checksum holds, decoded as far as its fingerprint.
+// It is valid within its transaction.
+type Raw struct {
+	ID, Generation, Fingerprint uint64
+	State                       State
+	rest                        []byte
+}
+
+func parseRaw(data []byte) (Raw, bool) {
+	body, ok := unframe(recordMagic, data)
+	if !ok || len(body) == 0 {
+		return Raw{}, false
+	}
+	r := wire.Reader{Data: body[1:]}
+	raw := Raw{State: State(body[0]), ID: r.Uint(), Generation: r.Uint()}
+	if raw.State != Removed {
+		raw.Fingerprint = r.Word()
+	}
+	raw.rest = r.Data
+	return raw, r.Err == nil && (raw.State == Class || raw.State == Pending || raw.State == Removed)
+}
+
+// Decode returns the whole record.
+func (raw Raw) Decode() (*Record, error) {
+	record := &Record{ID: raw.ID, State: raw.State, Generation: raw.Generation, Fingerprint: raw.Fingerprint}
+	r := wire.Reader{Data: raw.rest}
+	if raw.State == Removed {
+		record.Successor = r.Uint()
+	} else {
+		record.Form, record.Minimum, record.Order, record.Kissing = r.Form(), r.Int(), r.Int(), int(r.Uint())
+		record.Route, record.Names, record.Notes = r.Words(), r.Strings(), r.Strings()
+		for range r.Length(3) {
+			record.Sources = append(record.Sources, Source{r.Text(), int(r.Uint()), int(r.Uint())})
+		}
+	}
+	if r.Err != nil || len(r.Data) > 0 {
+		return nil, fmt.Errorf("%w: record %d cannot be decoded", ErrDamaged, raw.ID)
+	}
+	return record, nil
+}

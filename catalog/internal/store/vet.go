@@ -1,0 +1,222 @@
+package store
+
+import (
+	"encoding/binary"
+	"fmt"
+	"hash/fnv"
+	"io"
+	"os"
+)
+
+// bbolt trusts its pages. Three kinds of damage would get past the checksums of
+// the records, so the file is vetted for them here:
+//
+//   - A bad meta page makes bbolt fall back, silently, to the commit before.
+//   - A cycle among the branch pages overflows the stack, which cannot be caught.
+//   - A live page on the free list would be overwritten by the next commit.
+
+// Offsets and flags of bbolt's file format, version 2.
+const (
+	pageHeader   = 16
+	elementSize  = 16
+	metaSummed   = 56
+	branchPage   = 0x01
+	leafPage     = 0x02
+	freelistPage = 0x10
+	longFreelist = 0xffff
+)
+
+var native = binary.NativeEndian
+
+type meta struct{ pageSize, root, freelist, pages, txid uint64 }
+
+type vetter struct {
+	meta
+	file io.ReaderAt
+	used []bool
+}
+
+func damaged(problem string) error { return fmt.Errorf("%w: %s", ErrDamaged, problem) }
+
+// vet checks the meta pages, the length and the branches of the file, and if it
+// is to be written, every page. The caller holds a lock.
+func vet(path string, thorough bool) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	info, err := file.Stat()
+	if err != nil {
+		return err
+	}
+	v := vetter{file: file}
+	if v.meta, err = readMeta(file, 0); err != nil {
+		return err
+	}
+	other, err := readMeta(file, int64(v.pageSize))
+	if err != nil {
+		return err
+	}
+	if other.txid > v.txid {
+		v.meta = other
+	}
+	if v.pages > uint64(info.Size())/v.pageSize {
+		return damaged(FileName + " has been cut short")
+	}
+	v.used = make([]bool, v.pages)
+	if err := v.tree(thorough); err != nil || !thorough {
+		return err
+	}
+	return v.freePages()
+}
+
+func readMeta(file io.ReaderAt, offset int64) (meta, error) {
+	data := make([]byte, metaSummed+8)
+	_, err := file.ReadAt(data, offset+pageHeader)
+	sum := fnv.New64a()
+	sum.Write(data[:metaSummed])
+	m := meta{uint64(native.Uint32(data[8:])), native.Uint64(data[16:]), native.Uint64(data[32:]), native.Uint64(data[40:]), native.Uint64(data[48:])}
+	if err != nil || sum.Sum64() != native.Uint64(data[metaSummed:]) || m.pageSize < 512 {
+		return m, damaged("a meta page fails its checksum")
+	}
+	return m, nil
+}
+
+func (v *vetter) claim(id, count uint64) error {
+	if id < 2 || id >= v.pages || count > v.pages-id {
+		return damaged("a page number is out of range")
+	}
+	for i := range count {
+		if v.used[id+i] {
+			return damaged("a page is used twice")
+		}
+		v.used[id+i] = true
+	}
+	return nil
+}
+
+// page reads a page that has been claimed, and claims its overflow. Of a leaf
+// it reads only the header, unless asked for the whole.
+func (v *vetter) page(id uint64, whole bool) (flags uint16, count int, body []byte, err error) {
+	head := make([]byte, pageHeader)
+	if _, err := v.file.ReadAt(head, int64(id*v.pageSize)); err != nil {
+		return 0, 0, nil, err
+	}
+	flags, count = native.Uint16(head[8:]), int(native.Uint16(head[10:]))
+	overflow := uint64(native.Uint32(head[12:]))
+	if native.Uint64(head) != id {
+		return 0, 0, nil, damaged("a page has the wrong number")
+	}
+	if overflow > 0 {
+		if err := v.claim(id+1, overflow); err != nil {
+			return 0, 0, nil, err
+		}
+	}
+	if whole || flags != leafPage {
+		body = make([]byte, (overflow+1)*v.pageSize-pageHeader)
+		_, err = v.file.ReadAt(body, int64(id*v.pageSize+pageHeader))
+	}
+	return flags, count, body, err
+}
+
+// tree walks the one bucket level by level.
+func (v *vetter) tree(thorough bool) error {
+	root, err := v.bucketRoot()
+	if err != nil || root == 0 {
+		return err
+	}
+	level := []uint64{root}
+	if err := v.claim(root, 1); err != nil {
+		return err
+	}
+	for len(level) > 0 {
+		var below []uint64
+		leaves := 0
+		for _, id := range level {
+			flags, count, body, err := v.page(id, thorough)
+			switch {
+			case err != nil:
+				return err
+			case flags == leafPage && !thorough && len(below) == 0:
+				return nil // all leaves are at one depth, and their records have checksums
+			case flags == leafPage && len(below) == 0 && elementsFit(body, count):
+				leaves++
+				continue
+			case flags != branchPage || leaves > 0 || count == 0 || count*elementSize > len(body):
+				return damaged("a page is malformed")
+			}
+			for i := range count {
+				below = append(below, native.Uint64(body[i*elementSize+8:]))
+				if err := v.claim(below[len(below)-1], 1); err != nil {
+					return err
+				}
+			}
+		}
+		level = below
+	}
+	return nil
+}
+
+// elementsFit reports whether a leaf's keys and values lie within it.
+func elementsFit(body []byte, count int) bool {
+	if count*elementSize > len(body) {
+		return false
+	}
+	for at := 0; at < count*elementSize; at += elementSize {
+		end := uint64(at) + uint64(native.Uint32(body[at+4:])) + uint64(native.Uint32(body[at+8:])) + uint64(native.Uint32(body[at+12:]))
+		if end > uint64(len(body)) {
+			return false
+		}
+	}
+	return true
+}
+
+// bucketRoot returns the root page of the bucket, or 0 if it is stored inline.
+func (v *vetter) bucketRoot() (uint64, error) {
+	if err := v.claim(v.root, 1); err != nil {
+		return 0, err
+	}
+	flags, count, body, err := v.page(v.root, true)
+	if err != nil {
+		return 0, err
+	}
+	if flags != leafPage || count == 0 || !elementsFit(body, count) || native.Uint32(body[12:]) < 16 {
+		return 0, damaged("its root page is malformed, or it is not a latcat catalogue")
+	}
+	value := body[native.Uint32(body[4:])+native.Uint32(body[8:]):][:native.Uint32(body[12:])]
+	root := native.Uint64(value)
+	if inline := value[16:]; root == 0 && (len(inline) < pageHeader || native.Uint16(inline[8:]) != leafPage ||
+		!elementsFit(inline[pageHeader:], int(native.Uint16(inline[10:])))) {
+		return 0, damaged("its root page is malformed")
+	}
+	return root, nil
+}
+
+func (v *vetter) freePages() error {
+	if err := v.claim(v.freelist, 1); err != nil {
+		return err
+	}
+	flags, short, body, err := v.page(v.freelist, true)
+	if err != nil {
+		return err
+	}
+	count := uint64(short)
+	if flags == freelistPage && short == longFreelist {
+		count, body = native.Uint64(body), body[8:]
+	}
+	if flags != freelistPage || count > uint64(len(body)/8) {
+		return damaged("its list of free pages is malformed")
+	}
+	for i := range count {
+		if err := v.claim(native.Uint64(body[8*i:]), 1); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Vet checks every page of the store's file.
+func (s *Store) Vet() error {
+	return s.View(func(*Tx) error { return vet(s.db.Path(), true) })
+}

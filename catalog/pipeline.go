@@ -1,0 +1,186 @@
+package catalog
+
+import (
+	"context"
+	"errors"
+
+	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/importers"
+	"github.com/latcat/latcat/internal/form"
+	"github.com/latcat/latcat/internal/zz"
+	"github.com/latcat/latcat/iso"
+	"github.com/latcat/latcat/lattice"
+)
+
+// Import, lookup and dedup are one pipeline in two stages. Threads identify
+// lattices in any order; then one stage, in input order, numbers and stores the
+// new classes. A class's representative is its canonical form, and a match gives
+// the same transform as computing that form would. So it does not matter which
+// thread met a class first, and the results are those of a single thread.
+
+// A Status says what became of an input.
+type Status string
+
+// The statuses. Import and Dedup give the first four, and lookups the last four.
+const (
+	Added     Status = "added"
+	Duplicate Status = "duplicate"
+	Pending   Status = "pending" // undecided within the budget
+	Rejected  Status = "rejected"
+	Known     Status = "known"
+	Unknown   Status = "unknown"
+)
+
+// A Result is the answer for one input.
+type Result struct {
+	// Index counts the inputs from 1.
+	Index  int
+	Record *importers.Record
+	Status Status
+	// Class is the class of the input, or what is kept of a pending one. Dedup
+	// leaves it nil and sets Number, which counts the classes from 1.
+	Class  *Class
+	Number int
+	// Transform takes the input to the representative of its class.
+	Transform lattice.Matrix
+	// Err is why the input is rejected or pending.
+	Err error
+	// Disputes lists the claims of the table that are wrong.
+	Disputes []string
+	// Hint says what is known about a lattice that is Unknown.
+	Hint string
+}
+
+// A finding is what the first stage learns of an input.
+type finding struct {
+	Result
+	// class has an ID if it came from the store. Its Form is nil for a rejected input.
+	class  store.Record
+	member *member
+	epoch  uint64
+	// fatal is a failure of the catalogue rather than of the input.
+	fatal error
+}
+
+// A finder identifies lattices among those in a table and, if it has one, a catalogue.
+type finder struct {
+	table   *table // nil in a lookup, which counts only what is committed
+	catalog *Catalog
+	// miss deals with a lattice that matches none of them.
+	miss func(context.Context, *finding, *iso.Prepared) error
+}
+
+func (f *finder) identify(ctx context.Context, position int, record *importers.Record) (found finding) {
+	found.Index, found.Record = position+1, record
+	l, err := record.Lattice(ctx)
+	if err != nil {
+		found.Status, found.Err = Rejected, err
+		return found
+	}
+	found.class.Form = (*form.Form)(l)
+	switch err := f.solve(ctx, &found, l); {
+	case errors.Is(err, lattice.ErrUndecided):
+		found.Status, found.Err, found.class.State = Pending, record.Locate(err), store.Pending
+	case err != nil:
+		found.fatal = err
+	}
+	if _, stated := record.Claims(); stated {
+		found.Disputes = record.Disputes(facts(&found.class))
+	}
+	return found
+}
+
+func (f *finder) solve(ctx context.Context, found *finding, l *lattice.Lattice) error {
+	p, err := iso.Prepare(ctx, l)
+	if err != nil {
+		return err
+	}
+	defer p.Close()
+	found.class.Fingerprint = p.Fingerprint()
+	if matched, err := f.match(ctx, found, p); matched || err != nil {
+		return err
+	}
+	return f.miss(ctx, found, p)
+}
+
+// match tries the classes that have the lattice's fingerprint.
+func (f *finder) match(ctx context.Context, found *finding, p *iso.Prepared) (bool, error) {
+	fingerprint := p.Fingerprint()
+	if f.catalog != nil {
+		found.epoch = f.catalog.epoch.Load()
+	}
+	var m *member
+	if f.table != nil {
+		m = f.table.get(fingerprint)
+	}
+	for ; m != nil; m = m.next {
+		candidate := m.unpack()
+		if matched, err := found.try(p, &candidate); matched || err != nil {
+			found.member = m
+			return matched, err
+		}
+	}
+	if f.catalog == nil {
+		return false, nil
+	}
+	candidates, err := f.catalog.withFingerprint(ctx, fingerprint)
+	for _, candidate := range candidates {
+		if matched, err := found.try(p, candidate); matched || err != nil {
+			return matched, err
+		}
+	}
+	return false, err
+}
+
+func (found *finding) try(p *iso.Prepared, candidate *store.Record) (bool, error) {
+	u, matched, err := p.Match(target(candidate))
+	if matched {
+		found.class, found.Transform = *candidate, u
+	}
+	return matched, err
+}
+
+// classify is the miss of import and dedup: the class is new, so far.
+func (f *finder) classify(_ context.Context, found *finding, p *iso.Prepared) (err error) {
+	solved, u, err := solveClass(p)
+	if err == nil {
+		found.class, found.Transform = solved, u
+		found.member = f.table.put(&found.class, found.epoch)
+	}
+	return err
+}
+
+func solveClass(p *iso.Prepared) (store.Record, lattice.Matrix, error) {
+	class, u, err := p.Class()
+	if err != nil {
+		return store.Record{}, u, err
+	}
+	canonical, minimum := (*form.Form)(class.Canonical), p.Minimum()
+	num, den := canonical.Scale()
+	return store.Record{
+		State: store.Class, Fingerprint: p.Fingerprint(), Form: canonical, Route: class.Route,
+		Minimum: zz.FromBig(minimum.Num()).Mul(den).Quo(num.Abs().Mul(zz.FromBig(minimum.Denom()))),
+		Order:   zz.FromBig(class.Order), Kissing: p.Kissing(),
+	}, u, nil
+}
+
+// deliver hands a batch of findings to the user.
+func deliver(findings []finding, results *[]Result, emit func([]Result) error) error {
+	*results = (*results)[:0]
+	for i := range findings {
+		*results = append(*results, findings[i].Result)
+	}
+	if emit == nil {
+		return nil
+	}
+	return emit(*results)
+}
+
+func firstFatal(findings []finding) error {
+	for i := range findings {
+		if findings[i].fatal != nil {
+			return findings[i].fatal
+		}
+	}
+	return nil
+}

@@ -1,0 +1,65 @@
+package catalog
+
+import (
+	"context"
+	"slices"
+
+	"github.com/latcat/latcat/catalog/internal/index"
+	"github.com/latcat/latcat/catalog/internal/store"
+)
+
+// scanChunk is how many blocks one transaction reads.
+const scanChunk = 16
+
+// scanBlocks visits the classes and pending lattices in some blocks. It holds no
+// lock during visit, which may therefore use the catalogue.
+func (c *Catalog) scanBlocks(ctx context.Context, blocks []uint64, visit func(*store.Record) error) error {
+	var records []*store.Record
+	keep := decoding(func(r *store.Record) error {
+		records = append(records, r)
+		return nil
+	})
+	for chunk := range slices.Chunk(blocks, scanChunk) {
+		records = records[:0]
+		err := c.view(func(tx *store.Tx) error {
+			for _, block := range chunk {
+				if err := scanBlock(tx, block, keep); err != nil {
+					return err
+				}
+			}
+			return ctx.Err()
+		})
+		for i := 0; i < len(records) && err == nil; i++ {
+			err = visit(records[i])
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func allBlocks(header store.Header) []uint64 {
+	blocks := make([]uint64, (header.Last+index.BlockSize)/index.BlockSize)
+	for i := range blocks {
+		blocks[i] = uint64(i)
+	}
+	return blocks
+}
+
+func (c *Catalog) header() (header store.Header, err error) {
+	err = c.view(func(tx *store.Tx) error {
+		header = tx.Header
+		return nil
+	})
+	return header, err
+}
+
+// scan visits every class and pending lattice, in the order of their labels.
+func (c *Catalog) scan(ctx context.Context, visit func(*store.Record) error) error {
+	header, err := c.header()
+	if err != nil {
+		return err
+	}
+	return c.scanBlocks(ctx, allBlocks(header), visit)
+}

@@ -1,0 +1,79 @@
+package catalog
+
+import (
+	"sync"
+	"sync/atomic"
+
+	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/internal/wire"
+)
+
+// A table holds classes in memory, by fingerprint, in a few bytes more than
+// their Gram matrices. The zero value is empty and safe for concurrent use.
+type table struct {
+	shards [64]struct {
+		sync.Mutex
+		first map[uint64]*member
+	}
+}
+
+// A member is a class in a table. Only its number ever changes.
+type member struct {
+	fingerprint uint64
+	data        []byte
+	next        *member // with the same fingerprint
+	// epoch is the catalogue's at the time when its index lacked the class.
+	epoch uint64
+	// number is 0 until the in-order stage has met the class.
+	number atomic.Uint64
+}
+
+func pack(r *store.Record) *member {
+	data := wire.AppendWords(wire.AppendForm(make([]byte, 0, 64), r.Form), r.Route)
+	return &member{fingerprint: r.Fingerprint, data: wire.AppendCount(wire.AppendInt(wire.AppendInt(data, r.Minimum), r.Order), r.Kissing)}
+}
+
+func (m *member) unpack() store.Record {
+	r := wire.Reader{Data: m.data}
+	return store.Record{
+		State: store.Class, Fingerprint: m.fingerprint,
+		Form: r.Form(), Route: r.Words(), Minimum: r.Int(), Order: r.Int(), Kissing: int(r.Uint()),
+	}
+}
+
+// get returns the first member with a fingerprint.
+func (t *table) get(fingerprint uint64) *member {
+	shard := &t.shards[fingerprint%uint64(len(t.shards))]
+	shard.Lock()
+	defer shard.Unlock()
+	return shard.first[fingerprint]
+}
+
+// put returns the member for a class, which it adds unless another thread has.
+// Both had the canonical form, so equal Gram matrices settle that.
+func (t *table) put(r *store.Record, epoch uint64) *member {
+	shard := &t.shards[r.Fingerprint%uint64(len(t.shards))]
+	added := pack(r)
+	added.epoch = epoch
+	shard.Lock()
+	defer shard.Unlock()
+	added.next = shard.first[r.Fingerprint]
+	for m := added.next; m != nil; m = m.next {
+		if m.unpack().Form.Equal(r.Form) {
+			return m
+		}
+	}
+	if shard.first == nil {
+		shard.first = map[uint64]*member{}
+	}
+	shard.first[r.Fingerprint] = added
+	return added
+}
+
+func (t *table) clear() {
+	for i := range t.shards {
+		t.shards[i].Lock()
+		t.shards[i].first = nil
+		t.shards[i].Unlock()
+	}
+}

@@ -1,0 +1,41 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/latcat/latcat/iso"
+)
+
+func autCommand() command {
+	return command{
+		name: "aut", arguments: "INPUT...", group: latticeGroup,
+		summary: "compute automorphism groups",
+		about: `Prints the order of each group. With --json or --generators it also gives
+generators U, with U^T G U = G in the basis of the input.
+
+Example:
+  latcat aut --generators '[[2,-1],[-1,2]]'`,
+		flags: inputFlags(switchFlag("generators", "print the generators too")),
+		run:   runAut,
+	}
+}
+
+func runAut(s *session) error {
+	generators := s.flags.Bool("generators")
+	return s.answerInputs(func(ctx context.Context, in input, a *answer) error {
+		group, err := iso.Aut(ctx, in.lattice)
+		switch {
+		case err != nil:
+		case a.json:
+			a.integer("aut_order", group.Order)
+			list(a, "generators", group.Generators, appendMatrix)
+		default:
+			a.line(fmt.Sprintf("%-7s |Aut| %v", title(in.index, in.Record), group.Order))
+			for i := 0; generators && i < len(group.Generators); i++ {
+				a.line("  " + group.Generators[i].String())
+			}
+		}
+		return err
+	})
+}

@@ -1,0 +1,152 @@
+package cli
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/latcat/latcat/catalog"
+	"github.com/latcat/latcat/importers"
+)
+
+func dedupCommand() command {
+	return command{
+		name: "dedup", arguments: "INPUT...", group: mainGroup,
+		summary: "sort lattices into isometry classes",
+		about: `Writes one representative of each class, in order of first appearance, and a
+summary on standard error. An undecided lattice stays in the output, marked.
+With --db the classes are also imported; without it no catalogue is touched.
+
+Example:
+  latcat dedup --to gp --output classes.gp generated.txt`,
+		flags: inputFlags(outputFlags(
+			textFlag("map", "write each input's class and transform to `FILE`, as JSON Lines"),
+			upToScaleFlag(),
+		)...),
+		run: runDedup,
+	}
+}
+
+func runDedup(s *session) error {
+	out, err := s.latticeOutput("text")
+	if err != nil {
+		return err
+	}
+	var mapFile *outputFile
+	if path := s.flags.String("map"); path != "" {
+		if mapFile, err = s.create(path); err != nil {
+			return err
+		}
+	}
+	dedup := catalog.Dedup
+	if s.flags.IsSet("db") {
+		c, err := s.open(false)
+		if err != nil {
+			return err
+		}
+		dedup = c.Dedup
+	}
+	records, err := s.inputs(s.flags.Args().Slice())
+	if err != nil {
+		return err
+	}
+	tally, err := dedup(s.ctx, records, func(results []catalog.Result) error {
+		for i := range results {
+			if err := s.reportAssignment(&results[i], mapFile, out.file == nil); err != nil {
+				return err
+			}
+		}
+		return s.flush(len(results))
+	})
+	if err != nil {
+		return err
+	}
+	s.stopProgress()
+	if err := writeTally(out, tally); err != nil {
+		return err
+	}
+	if err := mapFile.commit(); err != nil {
+		return err
+	}
+	return s.summarize(tally)
+}
+
+// reportAssignment says what there is to say of one input, and adds it to the map.
+func (s *session) reportAssignment(r *catalog.Result, mapFile *outputFile, toStdout bool) error {
+	if r.Err != nil || len(r.Disputes)+len(r.Record.Notes()) > 0 {
+		a := answer{}
+		if r.Status == catalog.Rejected && toStdout {
+			a = s.start(r.Index, 0)
+		}
+		if r.Err != nil {
+			a.refuse(r.Err)
+		}
+		a.remark(r.Record, r.Disputes)
+		if err := s.print(&a); err != nil {
+			return err
+		}
+	}
+	if mapFile == nil {
+		return nil
+	}
+	line := answer{json: true, text: mapFile.AvailableBuffer()}
+	if line.number("index", r.Index); r.Number > 0 {
+		line.number("class", r.Number)
+	}
+	if r.Err != nil {
+		line.refuse(r.Err)
+	} else {
+		line.matrix("transform", r.Transform)
+	}
+	if len(r.Disputes) > 0 {
+		line.strs("disputes", r.Disputes)
+	}
+	_, err := mapFile.Write(append(line.text, '}', '\n'))
+	return err
+}
+
+func writeTally(out latticeOutput, tally *catalog.Tally) error {
+	var fields []importers.Field
+	number := 0
+	for class, count := range tally.All() {
+		number++
+		fields = append(fields[:0], importers.Field{Key: "class", Value: strconv.Itoa(number), Bare: true})
+		if class.Label != "" {
+			fields = append(fields, importers.Field{Key: "label", Value: class.Label})
+		}
+		fields = append(fields, orderField(class), importers.Field{Key: "count", Value: strconv.Itoa(count), Bare: true})
+		if err := out.Write(importers.Item{Lattice: class.Lattice, Name: firstName(class), Fields: fields}); err != nil {
+			return err
+		}
+	}
+	return out.commit()
+}
+
+// orderField gives the order of a class's group, or says that it is undecided.
+func orderField(class *catalog.Class) importers.Field {
+	if class.Pending {
+		return importers.Field{Key: "undecided", Value: "true", Bare: true}
+	}
+	return importers.Field{Key: "aut_order", Value: string(appendInteger(nil, class.Order))}
+}
+
+func firstName(class *catalog.Class) string {
+	if len(class.Names) == 0 {
+		return ""
+	}
+	return class.Names[0]
+}
+
+func (s *session) summarize(tally *catalog.Tally) error {
+	if err := s.flush(0); err != nil {
+		return err
+	}
+	summary := fmt.Sprintf("%d read, %s", tally.Read, plural(tally.Classes, "class"))
+	if tally.Undecided > 0 {
+		summary += fmt.Sprintf(", %d undecided", tally.Undecided)
+	}
+	if tally.Rejected > 0 {
+		summary += fmt.Sprintf(", %d rejected", tally.Rejected)
+	}
+	s.say(summary + ", sum of 1/|Aut| = " + tally.Mass().RatString())
+	return nil
+}

@@ -1,0 +1,92 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/latcat/latcat/catalog"
+)
+
+func importCommand() command {
+	return command{
+		name: "import", arguments: "INPUT...", group: mainGroup,
+		summary: "add lattices to the catalogue, each class once",
+		about: `Prints a line for each input, once it is safely on disk. An input that is
+undecided within the budget is kept as pending.
+
+Example:
+  latcat import --db my.latcat table.gp`,
+		flags: inputFlags(),
+		run:   runImport,
+	}
+}
+
+func runImport(s *session) error {
+	records, err := s.inputs(s.flags.Args().Slice())
+	if err != nil {
+		return err
+	}
+	c, err := s.open(false)
+	if err != nil {
+		return err
+	}
+	counts := statusCounts{}
+	if err := c.Import(s.ctx, records, counts.printing(s)); err != nil {
+		return err
+	}
+	s.stopProgress()
+	s.say(counts.String())
+	return nil
+}
+
+type statusCounts map[catalog.Status]int
+
+// printing returns a function that prints and counts the results of an import.
+func (counts statusCounts) printing(s *session) func([]catalog.Result) error {
+	return s.printResults(func(a *answer, r *catalog.Result) {
+		counts[r.Status]++
+		switch {
+		case a.json:
+			a.str("status", string(r.Status))
+			if r.Class != nil {
+				a.str("label", r.Class.Label)
+			}
+			if r.Err == nil {
+				a.integer("aut_order", r.Class.Order)
+			}
+		case r.Err == nil:
+			a.line(fmt.Sprintf("%-7s %-9s  %-10s  |Aut| %v", title(r.Index, r.Record), r.Status, r.Class.Label, r.Class.Order))
+		case r.Class != nil:
+			a.line(fmt.Sprintf("%-7s %-9s  %s", title(r.Index, r.Record), r.Status, r.Class.Label))
+		}
+	})
+}
+
+func (counts statusCounts) String() string {
+	parts, total := []string{}, 0
+	for _, status := range []catalog.Status{catalog.Added, catalog.Duplicate, catalog.Pending, catalog.Rejected} {
+		if total += counts[status]; counts[status] > 0 || status == catalog.Added {
+			parts = append(parts, fmt.Sprintf("%d %s", counts[status], status))
+		}
+	}
+	return fmt.Sprintf("%d read: %s", total, strings.Join(parts, ", "))
+}
+
+// printResults returns a function that prints the results of the catalogue's
+// pipeline. compose says what is particular to the command.
+func (s *session) printResults(compose func(*answer, *catalog.Result)) func([]catalog.Result) error {
+	return func(results []catalog.Result) error {
+		for i := range results {
+			r := &results[i]
+			a := s.start(r.Index, 160)
+			if compose(&a, r); r.Err != nil {
+				a.refuse(r.Err)
+			}
+			a.remark(r.Record, r.Disputes)
+			if err := s.print(&a); err != nil {
+				return err
+			}
+		}
+		return s.flush(len(results))
+	}
+}

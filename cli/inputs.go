@@ -1,0 +1,136 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"iter"
+	"math"
+	"os"
+	"strings"
+	"sync/atomic"
+
+	"github.com/latcat/latcat/importers"
+)
+
+// literalName stands for the file in the source of a matrix on the command line.
+const literalName = "(argument)"
+
+func (s *session) readOptions() (options importers.Options, err error) {
+	options = importers.Options{
+		Format: s.flags.String("format"), As: importers.Kind(strings.ToLower(s.flags.String("as"))),
+		Rationalize: s.flags.Bool("rationalize"), ExactDecimals: s.flags.Bool("exact-decimals"),
+		UpToScale: s.flags.Bool("up-to-scale"),
+	}
+	if options.Scale, err = rational(s.flags, "scale"); err != nil {
+		return options, err
+	}
+	if s.flags.IsSet("ambient") {
+		source := s.source(s.flags.String("ambient"), importers.Options{ExactDecimals: options.ExactDecimals})
+		ambient, err := s.only(source, "--ambient")
+		if err != nil {
+			return options, err
+		}
+		options.Ambient = ambient.lattice.Gram()
+	}
+	return options, options.Check()
+}
+
+// inputs returns the records of some arguments, and shows progress through them.
+func (s *session) inputs(args []string) (iter.Seq[*importers.Record], error) {
+	if len(args) == 0 {
+		return nil, fmt.Errorf(`name an input, or - for standard input; see "%s --help"`, s.flags.Command.HelpName)
+	}
+	options, err := s.readOptions()
+	if err != nil {
+		return nil, err
+	}
+	var meter readMeter
+	options.Progress = func(bytes int) { meter.bytes.Add(int64(bytes)) }
+	sources := make([]iter.Seq[*importers.Record], len(args))
+	for i, arg := range args {
+		sources[i] = s.source(arg, options)
+	}
+	if isTerminal(s.stderr) && (len(args) > 1 || args[0] != "-" || !isTerminal(s.stdin)) {
+		meter.total = totalSize(args)
+		s.showProgress("lattice", meter.share)
+	}
+	return func(yield func(*importers.Record) bool) {
+		for _, source := range sources {
+			for record := range source {
+				if meter.records.Add(1); !yield(record) {
+					return
+				}
+			}
+		}
+	}, nil
+}
+
+// source returns the records of one argument.
+func (s *session) source(arg string, options importers.Options) iter.Seq[*importers.Record] {
+	if arg == "-" {
+		return importers.Read(s.stdin, "(stdin)", options)
+	}
+	_, err := os.Stat(arg)
+	if err != nil && !errors.Is(err, fs.ErrPermission) && looksLikeMatrix(arg) {
+		return importers.Read(strings.NewReader(arg), literalName, options)
+	}
+	return importers.Open(arg, options)
+}
+
+func looksLikeMatrix(arg string) bool {
+	return strings.ContainsAny(arg, "0123456789") && (strings.ContainsAny(arg, "[{(\n") || strings.Trim(arg, "0123456789-+/.,; \t") == "")
+}
+
+// only returns the lattice of a source that must have exactly one.
+func (s *session) only(source iter.Seq[*importers.Record], what string) (one input, err error) {
+	for record := range source {
+		if one.Record != nil {
+			return one, fmt.Errorf("%s must be one lattice, and %s holds several", what, record.Source.File)
+		}
+		one = input{Record: record, index: 1}
+		if one.lattice, err = record.Lattice(s.ctx); err != nil {
+			return one, err
+		}
+	}
+	if one.Record == nil {
+		err = fmt.Errorf("%s must be one lattice, and is empty", what)
+	}
+	return one, err
+}
+
+// A readMeter estimates the number of records from the bytes that those so far took.
+type readMeter struct {
+	bytes, records atomic.Int64
+	total          int64 // 0 if unknown
+}
+
+func (m *readMeter) share(done int64) float64 {
+	if m.total == 0 || m.records.Load() == 0 {
+		return 0
+	}
+	return math.Min(1, float64(m.bytes.Load())/float64(m.total)) * float64(done) / float64(m.records.Load())
+}
+
+func totalSize(args []string) (total int64) {
+	for _, arg := range args {
+		info, err := os.Stat(arg)
+		switch {
+		case arg == "-" || err == nil && !info.IsDir() && !info.Mode().IsRegular():
+			return 0
+		case err != nil:
+		case info.IsDir():
+			_ = fs.WalkDir(os.DirFS(arg), ".", func(_ string, entry fs.DirEntry, err error) error {
+				if err == nil && entry.Type().IsRegular() {
+					if info, err := entry.Info(); err == nil {
+						total += info.Size()
+					}
+				}
+				return nil
+			})
+		default:
+			total += info.Size()
+		}
+	}
+	return total
+}

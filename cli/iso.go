@@ -1,0 +1,132 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+
+	"github.com/latcat/latcat/importers"
+	"github.com/latcat/latcat/internal/ordered"
+	"github.com/latcat/latcat/iso"
+)
+
+func isoCommand() command {
+	return command{
+		name: "iso", arguments: "A B", group: latticeGroup,
+		summary: "decide whether two lattices are isometric",
+		about: `Gives a transform U with U^T A U = B, or the reason why there is none. If A and
+B hold several lattices, the i-th is compared with the i-th. Exits 1 if any
+pair is not isometric.
+
+Example:
+  latcat iso '[[2,-1],[-1,2]]' '[[2,1],[1,2]]'`,
+		flags: inputFlags(upToScaleFlag()),
+		run:   runIso,
+	}
+}
+
+// A pair is the i-th records of two inputs. One is nil if its input has run out.
+type pair struct{ a, b *importers.Record }
+
+func (p pair) Size() (size int) {
+	for _, record := range [2]*importers.Record{p.a, p.b} {
+		if record != nil {
+			size += record.Size()
+		}
+	}
+	return size
+}
+
+// zip ends with the first record that has no partner.
+func zip(as, bs iter.Seq[*importers.Record]) iter.Seq[pair] {
+	return func(yield func(pair) bool) {
+		next, stop := iter.Pull(bs)
+		defer stop()
+		for a := range as {
+			if b, _ := next(); !yield(pair{a, b}) || b == nil {
+				return
+			}
+		}
+		if b, more := next(); more {
+			yield(pair{nil, b})
+		}
+	}
+}
+
+func (s *session) twoArguments() (a, b string, err error) {
+	a, b = s.flags.Args().Get(0), s.flags.Args().Get(1)
+	if s.flags.NArg() != 2 {
+		err = fmt.Errorf(`give two inputs, A and B; see "%s --help"`, s.flags.Command.HelpName)
+	} else if a == "-" && b == "-" {
+		err = errors.New("only one of A and B can be standard input")
+	}
+	return a, b, err
+}
+
+func runIso(s *session) error {
+	first, second, err := s.twoArguments()
+	if err != nil {
+		return err
+	}
+	options, err := s.readOptions()
+	if err != nil {
+		return err
+	}
+	as, err := s.inputs([]string{first})
+	if err != nil {
+		return err
+	}
+	return ordered.Map(s.ctx, zip(as, s.source(second, options)), func(ctx context.Context, position int, p pair) answer {
+		a := s.start(position+1, 160)
+		if err := compare(ctx, p, position+1, &a); err != nil {
+			a.refuse(err)
+		}
+		return a
+	}, s.printAll)
+}
+
+func compare(ctx context.Context, p pair, index int, a *answer) error {
+	if p.a == nil {
+		p.a, p.b = p.b, nil
+	}
+	first, err := p.a.Lattice(ctx)
+	if err != nil {
+		return err
+	}
+	if p.b == nil {
+		return p.a.Locate(errors.New("the other input has no lattice left to compare this with"))
+	}
+	second, err := p.b.Lattice(ctx)
+	if err != nil {
+		return err
+	}
+	verdict, err := iso.Isometry(ctx, first, second)
+	if err != nil {
+		return p.a.Locate(err)
+	}
+	composeVerdict(a, index, verdict)
+	remarks := answer{}
+	remarks.audit(ctx, p.a)
+	remarks.audit(ctx, p.b)
+	a.warnings = remarks.warnings
+	return nil
+}
+
+func composeVerdict(a *answer, index int, verdict iso.Verdict) {
+	if !verdict.Isometric {
+		a.outcome = no
+	}
+	switch {
+	case a.json && verdict.Isometric:
+		a.boolean("isometric", true)
+		a.matrix("transform", verdict.Transform)
+	case a.json:
+		a.boolean("isometric", false)
+		a.str("reason", verdict.Reason)
+	case verdict.Isometric:
+		a.line(fmt.Sprintf("#%-6d isometric, by %v", index, verdict.Transform))
+	default:
+		a.line(fmt.Sprintf("#%-6d not isometric: %s", index, verdict.Reason))
+	}
+}

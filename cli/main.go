@@ -1,0 +1,20 @@
+// Package cli is the latcat command. It parses flags and prints; the other
+// packages do the work. docs/commands.md is its manual.
+package cli
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"syscall"
+)
+
+// Main runs the command that os.Args names and returns its exit status. It takes
+// over the process: the standard streams, signals and the runtime's limits.
+func Main() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+	signal.Ignore(syscall.SIGPIPE)
+	return run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+}

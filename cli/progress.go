@@ -1,0 +1,87 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/term"
+)
+
+// A progress is a status line on a terminal. A nil progress shows nothing.
+type progress struct {
+	terminal io.Writer
+	began    time.Time
+	noun     string
+	done     atomic.Int64
+	// share returns the part of the work that is done, or 0 if that is unknown.
+	share   func(done int64) float64
+	visible bool
+}
+
+const progressEvery = 300 * time.Millisecond
+
+func isTerminal[Stream any](stream Stream) bool {
+	file, ok := any(stream).(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+// showProgress keeps a status line until stopProgress, or the end of the
+// session. It stays silent unless standard error is a terminal.
+func (s *session) showProgress(noun string, share func(done int64) float64) {
+	if !isTerminal(s.stderr) || os.Getenv("TERM") == "dumb" {
+		return
+	}
+	p := &progress{terminal: s.stderr, began: time.Now(), noun: noun, share: share}
+	var timer *time.Timer
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.progress, timer = p, time.AfterFunc(progressEvery, func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		if s.progress == p {
+			fmt.Fprint(p.terminal, "\r\x1b[K"+p.line(time.Since(p.began)))
+			p.visible = true
+			timer.Reset(progressEvery)
+		}
+	})
+}
+
+func (s *session) stopProgress() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.progress.erase()
+	s.progress = nil
+}
+
+func (p *progress) line(elapsed time.Duration) string {
+	done := p.done.Load()
+	line := fmt.Sprintf("%s, %.0f a second", plural(int(done), p.noun), float64(done)/elapsed.Seconds())
+	if share := min(p.share(done), 1); share > 0 {
+		left := time.Duration(min(float64(elapsed)*(1-share)/share, 1e18))
+		return fmt.Sprintf("%s, %.0f%%, about %v left", line, 100*share, left.Round(time.Second))
+	}
+	return fmt.Sprintf("%s, %v so far", line, elapsed.Round(time.Second))
+}
+
+func (p *progress) erase() {
+	if p != nil && p.visible {
+		fmt.Fprint(p.terminal, "\r\x1b[K")
+		p.visible = false
+	}
+}
+
+// flush counts finished items and sends their output on its way.
+func (s *session) flush(items int) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if p := s.progress; p != nil {
+		p.done.Add(int64(items))
+		if s.terminalOutput && s.out.Buffered() > 0 {
+			p.erase()
+		}
+	}
+	return s.out.Flush()
+}

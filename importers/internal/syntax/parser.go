@@ -1,0 +1,207 @@
+// Package syntax reads the bracket languages: GP, Magma, Sage and Python, GAP,
+// Julia, Mathematica, fplll and JSON. They differ so little that one scanner
+// and one grammar serve all, and a file need not say which it is in.
+//
+// Nothing is executed. The grammar knows lists, records, arithmetic on numbers
+// and a table of matrix constructors. A value rises through the expressions
+// around it until it is an element of a list or a statement of its own, and is
+// delivered there; so a list of any length is read in constant memory. A matrix
+// that rises into something unknown becomes an error.
+package syntax
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/importers/internal/text"
+)
+
+// MaxDepth bounds the nesting of brackets and signs.
+const MaxDepth = 64
+
+// queueSize is how many entries wait for the end of their statement, which may
+// yet turn out to alter them.
+const queueSize = 64
+
+type parser struct {
+	scanner
+	as    entry.Kind
+	emit  func(entry.Entry)
+	queue []entry.Entry
+	count int // of the entries queued so far
+
+	depth    int
+	muted    int  // above 0, entries are dropped
+	dropped  int  // how many were
+	intact   int  // above 0, rows stay together as a matrix whatever the kind
+	unwound  bool // an error is closing all open brackets
+	strict   bool // every statement should be a lattice
+	verbatim bool // the text is the content of a string
+}
+
+func newParser(in *text.Input, as entry.Kind, emit func(entry.Entry)) *parser {
+	p := &parser{scanner: scanner{in: in}, as: as, emit: emit}
+	p.kind = lineToken
+	p.next()
+	return p
+}
+
+// Parse reads all of in, and hands emit each matrix or error.
+func Parse(in *text.Input, as entry.Kind, emit func(entry.Entry)) {
+	newParser(in, as, emit).statements()
+}
+
+// ParseRecord is Parse for text that should hold a lattice, such as a line of
+// JSON Lines or a cell of a table. If it holds none, that is an error.
+func ParseRecord(written []byte, line int, as entry.Kind, emit func(entry.Entry)) {
+	found := false
+	p := newParser(text.Of(written, line), as, func(e entry.Entry) {
+		found = true
+		emit(e)
+	})
+	p.strict = true
+	if p.statements(); !found {
+		emit(entry.Failed(line, errors.New("there is no matrix here")))
+	}
+}
+
+func (p *parser) deliver(e entry.Entry) {
+	if p.muted > 0 {
+		p.dropped++
+		return
+	}
+	if len(p.queue) == 2*queueSize {
+		p.flush(queueSize)
+	}
+	p.queue = append(p.queue, e)
+	p.count++
+}
+
+func (p *parser) flush(count int) {
+	for _, e := range p.queue[:count] {
+		p.emit(e)
+	}
+	p.queue = slices.Delete(p.queue, 0, count)
+}
+
+// retract takes back the entries queued since count was since, as far as it can.
+func (p *parser) retract(since int) {
+	p.queue = p.queue[:max(0, len(p.queue)-(p.count-since))]
+	p.count = since
+}
+
+// deliverValue queues whatever v holds, under a name unless it has its own.
+func (p *parser) deliverValue(v value, name string) {
+	switch v.kind {
+	case broken:
+		p.deliver(entry.Failed(v.line, v.err))
+	case vector:
+		p.deliver(entry.Entry{Line: v.line, Name: name, Rows: entry.Rows{v.row}})
+	case matrix:
+		if v.entry.Name == "" {
+			v.entry.Name = name
+		}
+		p.deliver(*v.entry)
+	case quoted:
+		for _, e := range p.within(v) {
+			p.deliverValue(value{kind: matrix, entry: &e}, name)
+		}
+	case nothing, scalar, symbol, delivered:
+	}
+}
+
+// within returns the entries in a string that looks like a matrix.
+func (p *parser) within(v value) (entries []entry.Entry) {
+	content := strings.TrimLeft(v.text, "[{( ")
+	if p.verbatim || len(content) == len(v.text) || !strings.ContainsAny(v.text[:1], "[{") || content == "" ||
+		!isDigit(int(content[0])) && content[0] != '-' || !strings.HasSuffix(v.text, "]") && !strings.HasSuffix(v.text, "}") {
+		return nil
+	}
+	inner := newParser(text.Of([]byte(v.text), v.line), p.as, func(e entry.Entry) { entries = append(entries, e) })
+	inner.verbatim = true
+	inner.statements()
+	return entries
+}
+
+// A line is the state of one line outside all brackets.
+type line struct {
+	items, numbers int
+	prose          bool
+}
+
+func (p *parser) statements() {
+	rows := entry.Assembler{Kind: p.as, Emit: p.emit}
+	var current line
+	for {
+		switch p.kind {
+		case lineToken, endToken:
+			if current.numbers > 0 && !current.prose && (current.numbers > 1 || current.items == 1) {
+				rows.Flush()
+				p.emit(entry.Failed(p.line, errors.New("numbers stand outside any brackets; for plain rows use --format rows")))
+			}
+			if p.kind == endToken {
+				rows.Flush()
+				return
+			}
+			if current.items == 0 {
+				rows.Blank()
+			}
+			if p.in.Idle() {
+				rows.Pause()
+			}
+			current = line{}
+			p.next()
+		case ']':
+			rows.Flush()
+			p.emit(entry.Failed(p.line, errors.New("a bracket is closed that was never opened")))
+			p.skipLine()
+		default:
+			current.items++
+			p.statement(&rows, &current)
+		}
+	}
+}
+
+func (p *parser) skipLine() {
+	if p.kind != lineToken && p.kind != endToken {
+		p.in.SkipLine()
+		p.next()
+	}
+}
+
+func (p *parser) statement(rows *entry.Assembler, current *line) {
+	if !p.startsValue() {
+		p.next()
+		return
+	}
+	p.emit = func(e entry.Entry) { rows.Flush(); rows.Emit(e) }
+	key, v := p.item()
+	p.unwound = false
+	switch {
+	case v.kind == vector && current.prose && (v.round || len(v.row) == 1): // a citation, or a remark
+	case v.kind == vector:
+		if key != "" {
+			rows.Name(nameOf(key))
+		}
+		rows.Row(v.line, v.row)
+	case v.kind == scalar && key == "":
+		current.numbers++
+	case v.kind == symbol || v.kind == scalar, v.kind == broken && errors.Is(v.err, errOpenString) && key == "" && current.prose:
+		current.prose = v.text != "return"
+	default:
+		p.deliverValue(v, nameOf(key))
+	}
+	p.flush(len(p.queue))
+	p.emit = rows.Emit
+}
+
+// nameOf returns the name of a variable, unless it says nothing of the lattice.
+func nameOf(variable string) string {
+	generic := []string{"gram", "data", "mat", "matrix", "basis", "lattice", "lat", "form", "out", "in", "ans", "sage", "last", "gp"}
+	if len(variable) < 2 || variable[0] == '%' || slices.Contains(generic, strings.ToLower(variable)) || fieldOf(variable) != unknownField {
+		return ""
+	}
+	return variable
+}

@@ -1,0 +1,240 @@
+package syntax
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/internal/form"
+)
+
+// A Field is what a key of a record, or a column of a table, stands for.
+type Field int
+
+// The fields.
+const (
+	unknownField Field = iota
+	ignoredField
+	GramField
+	BasisField
+	AmbientField
+	NameField
+	RankField
+	DegreeField
+	DetField
+	MinimumField
+	KissingField
+	OrderField
+)
+
+var fields = map[string]Field{}
+
+func init() {
+	for field, keys := range map[Field]string{
+		ignoredField: "generators gens transform groupgenerators shortest minimalvectors theta thetaseries dtype names notes sources " +
+			"summands successiveminima discriminantgroup disputes",
+		GramField:    "gram grammatrix grammat gramm",
+		BasisField:   "basis base basismat basismatrix generatormatrix",
+		AmbientField: "amb ambient ambientform innerproduct innerproductmatrix",
+		NameField:    "name",
+		RankField:    "rank dim dimension",
+		DegreeField:  "deg degree",
+		DetField:     "det determinant",
+		MinimumField: "min minimum minimalnorm minnorm",
+		KissingField: "kiss kissing kissingnumber",
+		OrderField:   "aut autorder grouporder autsize automorphisms",
+	} {
+		for key := range strings.FieldsSeq(keys) {
+			fields[key] = field
+		}
+	}
+}
+
+func fieldOf(key string) Field {
+	if field, ok := fields[key]; ok {
+		return field
+	}
+	return fields[strings.Map(func(r rune) rune {
+		if strings.ContainsRune(" _-|.\t\u00a0", r) {
+			return -1
+		}
+		return r
+	}, strings.ToLower(key))]
+}
+
+// FieldOf returns the field that a key names, whatever its case and spacing,
+// and false if it names none.
+func FieldOf(key string) (Field, bool) {
+	field := fieldOf(key)
+	return field, field > ignoredField
+}
+
+// State records what a table says about e in a field that holds a number.
+func State(e *entry.Entry, field Field, number entry.Number) {
+	switch field { //nolint:exhaustive // the others make no claim
+	case DetField:
+		e.Claim().Det = number.Rat()
+	case MinimumField:
+		e.Claim().Minimum = number.Rat()
+	case KissingField:
+		e.Claim().Kissing = number.Rat()
+	case OrderField:
+		e.Claim().Order = number.Rat()
+	}
+}
+
+// maxLoose is how many matrices under unknown keys wait to see whether the
+// record has a Gram matrix. With more, it is a dictionary of lattices.
+const maxLoose = 8
+
+// A record gathers the keyed elements of a list.
+type record struct {
+	entry                entry.Entry
+	gram, basis, ambient value
+	degree               int
+	loose                []element
+	dictionary           bool
+}
+
+func (r *record) add(p *parser, e *element) {
+	switch field := fieldOf(e.key); field {
+	case GramField:
+		r.hold(p, &r.gram, e.value)
+	case BasisField:
+		r.hold(p, &r.basis, e.value)
+	case AmbientField:
+		r.hold(p, &r.ambient, e.value)
+	case NameField:
+		if e.kind == quoted {
+			r.entry.Name = e.text
+		}
+	case DegreeField:
+		r.degree, _ = e.number.Count(entry.MaxNumbers)
+	case DetField, MinimumField, KissingField, OrderField:
+		if number, ok := e.asNumber(); ok {
+			State(&r.entry, field, number)
+		}
+	case unknownField:
+		if e.kind == matrix || e.kind == broken || e.kind == vector || e.kind == quoted && len(p.within(e.value)) > 0 {
+			r.loose = append(r.loose, *e)
+		}
+		if r.dictionary = r.dictionary || e.kind == delivered; len(r.loose) > maxLoose && r.gram.kind == nothing {
+			r.abandon(p)
+		} else if len(r.loose) > maxLoose {
+			r.loose = r.loose[:maxLoose]
+		}
+	case ignoredField, RankField:
+	}
+}
+
+// hold keeps the value of a key. Where the key comes twice, as in a block of
+// statements, the earlier value is a lattice of its own.
+func (r *record) hold(p *parser, slot *value, v value) {
+	p.deliverValue(*slot, "")
+	if *slot = v; v.kind != quoted {
+		return
+	}
+	if entries := p.within(v); len(entries) == 1 && entries[0].Err == nil {
+		*slot = value{kind: matrix, line: v.line, entry: &entries[0]}
+	} else {
+		*slot = failure(v.line, "the string %.40q is not a matrix", v.text)
+	}
+}
+
+// abandon delivers the matrices under unknown keys as lattices named by them.
+func (r *record) abandon(p *parser) {
+	for _, e := range r.loose {
+		p.deliverValue(e.value, nameOf(e.key))
+	}
+	r.loose, r.dictionary = nil, true
+}
+
+func (r *record) result(p *parser) value {
+	e := &r.entry
+	if r.gram.kind == nothing && r.basis.kind == nothing {
+		r.adoptLoose()
+	}
+	main := r.gram
+	if r.basis.kind != nothing && (r.gram.kind == nothing || r.ambient.kind != nothing) {
+		main, e.Kind = r.basis, entry.Basis
+	}
+	switch main.kind {
+	case nothing:
+		if len(r.loose) == 0 && !r.dictionary {
+			return r.empty(p)
+		}
+		r.abandon(p)
+		return value{kind: delivered, line: e.Line}
+	case broken, delivered:
+		return main
+	case vector:
+		e.Rows = entry.Rows{main.row}
+	case matrix:
+		e.Rows = main.entry.Rows
+		if main.entry.Kind != "" {
+			e.Kind, e.Ambient = main.entry.Kind, main.entry.Ambient
+		}
+	case scalar, symbol, quoted:
+		return failure(e.Line, "%s", "the Gram matrix of the record is not a matrix of numbers")
+	}
+	if e.Kind == entry.Basis {
+		if err := r.completeBasis(); err != nil {
+			return value{kind: broken, line: e.Line, err: err}
+		}
+	} else if r.basis.kind != nothing {
+		e.Notes = append(e.Notes, "the record has both a Gram matrix and a basis; the Gram matrix was read")
+	}
+	for _, other := range r.loose {
+		if other.kind == matrix {
+			e.Notes = append(e.Notes, fmt.Sprintf("the matrix in field %.40q was not read as a lattice", other.key))
+		}
+	}
+	return value{kind: matrix, line: e.Line, entry: e}
+}
+
+// adoptLoose takes a record's only matrix as its lattice, whatever the key.
+func (r *record) adoptLoose() {
+	found := -1
+	for i, e := range r.loose {
+		if e.kind == matrix || len(r.loose) == 1 && e.kind == vector {
+			if found >= 0 {
+				return
+			}
+			found = i
+		}
+	}
+	if found >= 0 && !r.dictionary && (r.entry.Name != "" || r.entry.Claims != nil) {
+		r.gram, r.loose = r.loose[found].value, nil
+	}
+}
+
+// empty reports a record without a matrix, unless it is only a part of another.
+func (r *record) empty(p *parser) value {
+	if p.depth == 0 && p.strict || r.entry.Claims != nil && p.depth <= 1 {
+		return failure(r.entry.Line, "%s", `the record has no "gram" field`)
+	}
+	return value{kind: symbol, line: r.entry.Line, text: "a record"}
+}
+
+// completeBasis shapes a flat basis and its ambient form, as Hecke stores them.
+func (r *record) completeBasis() error {
+	e := &r.entry
+	switch r.ambient.kind {
+	case nothing:
+	case matrix:
+		e.Ambient = r.ambient.entry.Rows
+	case vector:
+		if r.degree = entry.SquareSide(len(r.ambient.row)); r.degree == 0 {
+			return fmt.Errorf("the ambient form: %w", form.ErrNotSquare)
+		}
+		e.Ambient = entry.Reshape(r.ambient.row, r.degree)
+	case broken:
+		return r.ambient.err
+	case scalar, symbol, quoted, delivered:
+		return fmt.Errorf("the ambient form: %w", form.ErrNotSquare)
+	}
+	if len(e.Rows) == 1 && r.degree > 0 {
+		e.Rows = entry.Reshape(e.Rows[0], r.degree)
+	}
+	return nil
+}

@@ -1,0 +1,248 @@
+package syntax
+
+import (
+	"errors"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/importers/internal/text"
+)
+
+// A token's kind is one of these, or an ASCII punctuation mark.
+const (
+	endToken    = 0
+	numberToken = '0'
+	wordToken   = 'a'
+	stringToken = '"'
+	badToken    = 1
+	lineToken   = '\n'
+)
+
+type token struct {
+	kind   byte
+	spaced bool // white space comes before it
+	tight  bool // of a sign: none comes after it
+	margin bool // it is in the first column
+	line   int
+	number entry.Number
+	text   string
+	err    error
+}
+
+// A scanner cuts any of the bracket languages into tokens.
+type scanner struct {
+	in *text.Input
+	token
+	digits []byte
+}
+
+var (
+	errOpenComment = errors.New("cut off: a comment is never closed")
+	errBinary      = errors.New("this is not text: it holds control characters")
+)
+
+// pairs lists the two-character marks and the single ones that they amount to.
+var pairs = map[[2]int]byte{
+	{':', '='}: '=', {'-', '>'}: '=', {'=', '>'}: '=', {'*', '*'}: '^', {'<', '|'}: '{', {'|', '>'}: '}',
+	{'[', '*'}: '[', {'*', ']'}: ']', {'{', '@'}: '{', {'@', '}'}: '}', {'\\', '['}: '[', {'.', '.'}: '$',
+}
+
+// peek returns the next character, in its plain form, and its length.
+func (s *scanner) peek() (rune, int) {
+	c := s.in.Peek(0)
+	if c < utf8.RuneSelf {
+		return rune(c), 1
+	}
+	for !utf8.FullRune(s.in.Buffered()) && s.in.More() { //nolint:revive // More does the work
+	}
+	r, size := utf8.DecodeRune(s.in.Buffered())
+	return text.Plain(r), size
+}
+
+// continuation passes over a backslash at the end of a line, and the line end.
+func (s *scanner) continuation() bool {
+	if s.in.Peek(0) != '\\' {
+		return false
+	}
+	end := 1
+	for end < 80 && s.in.Peek(end) == ' ' {
+		end++
+	}
+	if s.in.Peek(end) != '\n' {
+		return false
+	}
+	s.in.Skip(end + 1)
+	s.in.Line++
+	return true
+}
+
+func (s *scanner) next() {
+	previous := s.kind
+	s.token = token{margin: previous == lineToken}
+	for {
+		s.line = s.in.Line
+		r, size := s.peek()
+		switch {
+		case r == ' ' || r == '\t':
+			s.in.Skip(size)
+		case r == ',' || r == ']' || r == ';':
+			s.kind = byte(r)
+			s.in.Skip(size)
+			return
+		case s.continuation():
+		case s.comment(r, previous):
+			if s.kind == badToken {
+				return
+			}
+		default:
+			s.scan(r, size, previous)
+			return
+		}
+		s.spaced, s.margin = true, false
+	}
+}
+
+func (s *scanner) scan(r rune, size int, previous byte) {
+	operand := !s.spaced && strings.IndexByte("0a)]}'", previous) >= 0
+	switch {
+	case r == text.End:
+	case r == '\n':
+		s.kind = lineToken
+		s.in.Skip(1)
+		s.in.Line++
+	case isDigit(int(r)) && size == 1 || r == '.' && isDigit(s.in.Peek(1)):
+		s.scanNumber()
+	case r == '_' || r == '%' || r >= utf8.RuneSelf || unicode.IsLetter(r) || isDigit(int(r)):
+		s.scanWord()
+	case r == '"' || r == '\'' && !operand:
+		s.scanString(r, size)
+	case r < ' ' || r == 0x7f:
+		s.kind, s.err = badToken, errBinary
+		s.in.Stop()
+	default:
+		s.scanMark(byte(r), size)
+	}
+}
+
+func (s *scanner) scanMark(mark byte, size int) {
+	s.kind = mark
+	s.in.Skip(size)
+	after := s.in.Peek(0)
+	if mark == '/' && after == '/' {
+		s.in.Skip(1)
+	} else if after > ' ' && !isDigit(after) {
+		if kind, paired := pairs[[2]int{int(mark), after}]; paired {
+			s.kind = kind
+			s.in.Skip(1)
+		}
+	}
+	s.tight = after != ' ' && after != '\t' && after != '\n'
+}
+
+// comment passes over a comment in any of the languages, if one starts here.
+func (s *scanner) comment(r rune, previous byte) bool {
+	if r != '#' && r != '%' && r != '\\' && r != '/' && r != '(' {
+		return false
+	}
+	switch after := s.in.Peek(1); {
+	case r == '/' && after == '*':
+		s.skipUntil('*', '/')
+	case r == '(' && after == '*':
+		s.skipUntil('*', ')')
+	case r == '#' && after == '=' && s.in.Peek(2) != '=':
+		s.skipUntil('=', '#')
+	case r == '/' && after == '/' && (previous == numberToken || previous == ')') && s.denominatorFollows(),
+		r == '%' && (isDigit(after) || previous == numberToken && !s.spaced):
+		return false // Julia's fraction; GP's history, or a remainder
+	case r == '#' || r == '%' || r != '(' && after == int(r):
+		s.in.SkipLine()
+	default:
+		return false
+	}
+	return true
+}
+
+// denominatorFollows tells 1//2 and 1 // 2, from a comment after a number.
+func (s *scanner) denominatorFollows() bool {
+	at := 2
+	if !s.spaced {
+		return s.in.Peek(at) != ' '
+	}
+	for s.in.Peek(at) == ' ' && at < 4 {
+		at++
+	}
+	start := at
+	for isDigit(s.in.Peek(at)) && at < entry.MaxDigits {
+		at++
+	}
+	return at > start && strings.ContainsRune(",;])", rune(s.in.Peek(at)))
+}
+
+func (s *scanner) skipUntil(first, second int) {
+	for s.in.Skip(2); s.in.Peek(0) != first || s.in.Peek(1) != second; s.in.Skip(1) {
+		switch s.in.Peek(0) {
+		case text.End:
+			s.kind, s.err = badToken, errOpenComment
+			return
+		case '\n':
+			s.in.Line++
+		}
+	}
+	s.in.Skip(2)
+}
+
+func isDigit(c int) bool { return uint(c-'0') <= 9 }
+
+func (s *scanner) scanNumber() {
+	s.digits = s.digits[:0]
+	take := func() {
+		if len(s.digits) <= 2*entry.MaxDigits {
+			s.digits = append(s.digits, byte(s.in.Peek(0)))
+		}
+		s.in.Skip(1)
+	}
+	for point, exponent := false, false; ; {
+		switch c := s.in.Peek(0); {
+		case isDigit(c):
+			take()
+		case c == '.' && !point && !exponent && s.in.Peek(1) != '.':
+			point = true
+			take()
+		case (c == 'e' || c == 'E') && !exponent &&
+			(isDigit(s.in.Peek(1)) || (s.in.Peek(1) == '-' || s.in.Peek(1) == '+') && isDigit(s.in.Peek(2))):
+			exponent = true
+			take()
+			take()
+		case c == '\\' && s.continuation():
+		default:
+			s.kind = numberToken
+			if s.number, s.err = entry.ParseDecimal(s.digits); s.err != nil {
+				s.kind = badToken
+			} else if c == '.' && s.in.Peek(1) != '.' || c == '_' {
+				s.kind, s.err = badToken, errors.New("a number has separators in it")
+			}
+			return
+		}
+	}
+}
+
+// maxWord bounds what is kept of a word.
+const maxWord = 256
+
+func (s *scanner) scanWord() {
+	s.kind, s.digits = wordToken, s.digits[:0]
+	for {
+		r, size := s.peek()
+		if len(s.digits) > 0 && r != '_' && r < utf8.RuneSelf && !unicode.IsLetter(r) && !isDigit(int(r)) &&
+			(r != '.' || !unicode.IsLetter(rune(s.in.Peek(1)))) {
+			s.text = string(s.digits)
+			return
+		}
+		if len(s.digits) < maxWord {
+			s.digits = utf8.AppendRune(s.digits, r)
+		}
+		s.in.Skip(size)
+	}
+}

@@ -1,0 +1,80 @@
+package syntax
+
+import (
+	"errors"
+	"strconv"
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/latcat/latcat/importers/internal/text"
+)
+
+var (
+	errOpenString = errors.New("cut off: a string is not closed on its line")
+	errLongString = errors.New("a string is longer than a matrix may be")
+)
+
+// scanString reads a string. Curly quotes close only what curly quotes opened.
+func (s *scanner) scanString(quote rune, size int) {
+	curly := size > 1
+	s.in.Skip(size)
+	s.kind, s.digits = stringToken, s.digits[:0]
+	for {
+		r, size := s.peek()
+		switch {
+		case r == text.End || r == '\n':
+			s.kind, s.err = badToken, errOpenString
+			return
+		case len(s.digits) > text.MaxLine:
+			s.kind, s.err = badToken, errLongString
+			s.in.SkipLine()
+			return
+		case r == quote && (curly || size == 1):
+			s.in.Skip(size)
+			s.text = strings.ToValidUTF8(string(s.digits), "\ufffd")
+			return
+		case s.continuation():
+		case r == '\\':
+			s.scanEscape()
+		default:
+			s.digits = append(s.digits, s.in.Buffered()[:size]...)
+			s.in.Skip(size)
+		}
+	}
+}
+
+// scanEscape reads the escapes that the languages share. Any other backslash
+// stands for itself.
+func (s *scanner) scanEscape() {
+	c := s.in.Peek(1)
+	if at := strings.IndexByte(`"'\/$ntr`, byte(c)); at >= 0 {
+		s.digits = append(s.digits, "\"'\\/$\n\t\r"[at])
+		s.in.Skip(2)
+		return
+	}
+	unit, ok := s.codeUnit()
+	if !ok {
+		s.digits = append(s.digits, '\\')
+		s.in.Skip(1)
+		return
+	}
+	if utf16.IsSurrogate(unit) {
+		low, _ := s.codeUnit()
+		unit = utf16.DecodeRune(unit, low)
+	}
+	s.digits = utf8.AppendRune(s.digits, unit)
+}
+
+// codeUnit reads \uXXXX, or Mathematica's \:XXXX.
+func (s *scanner) codeUnit() (rune, bool) {
+	if s.in.Peek(0) != '\\' || s.in.Peek(1) != 'u' && s.in.Peek(1) != ':' || s.in.Peek(5) == text.End {
+		return 0, false
+	}
+	unit, err := strconv.ParseUint(string(s.in.Buffered()[2:6]), 16, 16)
+	if err != nil {
+		return 0, false
+	}
+	s.in.Skip(6)
+	return rune(unit), true
+}

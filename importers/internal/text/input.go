@@ -1,0 +1,159 @@
+package text
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+)
+
+// MaxLine bounds a line in the formats that have one record or row to a line.
+const MaxLine = 64 << 20
+
+const readSize = 1 << 12
+
+// ErrLongLine is the error of a longer line.
+var ErrLongLine = fmt.Errorf("the line is longer than %d MiB", MaxLine>>20)
+
+// An Input is decoded text. It reads no further than its caller looks, so that
+// a line from a pipe can be answered before the next is sent.
+type Input struct {
+	// Line is the number of the line that comes next, from 1.
+	Line int
+	// Live says that the source is a pipe or a terminal, where reading may wait.
+	Live bool
+
+	source     io.Reader
+	normalizer normalizer
+	buffer     []byte
+	at         int
+	err        error
+}
+
+// New returns the text in r.
+func New(r *bufio.Reader) *Input {
+	in := &Input{Line: 1}
+	in.source = decode(r, &in.normalizer)
+	return in
+}
+
+// Of returns text that is already decoded and begins on the given line.
+func Of(decoded []byte, line int) *Input { return &Input{Line: line, buffer: decoded, err: io.EOF} }
+
+// Err returns the failure, if any, that ended the input early.
+func (in *Input) Err() error {
+	if errors.Is(in.err, io.EOF) {
+		return nil
+	}
+	return in.err
+}
+
+// Legacy reports whether the text so far had bytes that are not UTF-8.
+func (in *Input) Legacy() bool { return in.normalizer.legacy }
+
+// Stop ends the input here.
+func (in *Input) Stop() { in.at, in.err = len(in.buffer), io.EOF }
+
+// Buffered returns the text at hand. It is valid until the next More.
+func (in *Input) Buffered() []byte { return in.buffer[in.at:] }
+
+// Idle reports whether looking further may have to wait.
+func (in *Input) Idle() bool { return in.Live && in.at == len(in.buffer) && in.err == nil }
+
+// More adds to the text at hand, and reports false at the end.
+func (in *Input) More() bool {
+	for in.err == nil {
+		if cap(in.buffer)-len(in.buffer) < readSize {
+			kept := in.Buffered()
+			if room := 2*len(kept) + 4*readSize; room > cap(in.buffer) {
+				in.buffer = make([]byte, 0, room)
+			}
+			in.buffer, in.at = append(in.buffer[:0], kept...), 0
+		}
+		var n int
+		n, in.err = in.source.Read(in.buffer[len(in.buffer):cap(in.buffer)])
+		if in.buffer = in.buffer[:len(in.buffer)+n]; n > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// End is what Peek returns past the last byte.
+const End = -1
+
+// Peek returns the byte so far ahead.
+func (in *Input) Peek(ahead int) int {
+	if in.at+ahead < len(in.buffer) {
+		return int(in.buffer[in.at+ahead])
+	}
+	return in.peekFurther(ahead)
+}
+
+func (in *Input) peekFurther(ahead int) int {
+	for in.at+ahead >= len(in.buffer) {
+		if !in.More() {
+			return End
+		}
+	}
+	return int(in.buffer[in.at+ahead])
+}
+
+// Skip passes over bytes that have been looked at. The caller counts any lines.
+func (in *Input) Skip(count int) { in.at = min(in.at+count, len(in.buffer)) }
+
+// SkipLine passes over the rest of the line, but not its end.
+func (in *Input) SkipLine() {
+	for {
+		if end := bytes.IndexByte(in.Buffered(), '\n'); end >= 0 {
+			in.at += end
+			return
+		}
+		if in.at = len(in.buffer); !in.More() {
+			return
+		}
+	}
+}
+
+// PeekLine returns the rest of the line without passing it, and false if that
+// is longer than limit or there is none.
+func (in *Input) PeekLine(limit int) ([]byte, bool) {
+	for searched := 0; searched <= limit; {
+		text := in.Buffered()
+		if end := bytes.IndexByte(text[searched:], '\n'); end >= 0 {
+			return text[:searched+end], searched+end <= limit
+		}
+		if searched = len(text); !in.More() {
+			return in.Buffered(), searched > 0 && searched <= limit
+		}
+	}
+	return nil, false
+}
+
+// ReadLine returns the next line, valid until the next call. Its error is
+// io.EOF or ErrLongLine.
+func (in *Input) ReadLine() ([]byte, error) {
+	if in.Peek(0) == End {
+		return nil, io.EOF
+	}
+	in.Line++
+	line, ok := in.PeekLine(MaxLine)
+	if !ok {
+		in.SkipLine()
+		in.Skip(1)
+		return nil, ErrLongLine
+	}
+	in.Skip(len(line) + 1)
+	return line, nil
+}
+
+// Read makes an Input an io.Reader.
+func (in *Input) Read(p []byte) (int, error) {
+	if in.Peek(0) == End {
+		return 0, io.EOF
+	}
+	n := copy(p, in.Buffered())
+	in.at += n
+	return n, nil
+}

@@ -1,0 +1,84 @@
+package importers
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/internal/form"
+	"github.com/latcat/latcat/lattice"
+)
+
+// A Kind says what the numbers in a file mean.
+type Kind string
+
+// The kinds. Those from Flat on are one list of numbers, by rows, per lattice.
+const (
+	Gram       = Kind(entry.Gram)       // a Gram matrix
+	Basis      = Kind(entry.Basis)      // rows that generate the lattice, and may be dependent
+	Generators = Kind(entry.Generators) // the semidefinite Gram matrix of such rows
+	Flat       = Kind(entry.Flat)       // all entries
+	Lower      = Kind(entry.Lower)      // the lower triangle
+	Upper      = Kind(entry.Upper)      // the upper triangle
+	Polynomial = Kind(entry.Polynomial) // the upper triangle of coefficients; the Hessian is taken
+	Ternary    = Kind(entry.Ternary)    // a to f of ax²+by²+cz²+dyz+exz+fxy; the Hessian is taken
+)
+
+// Options say how to read. The zero value detects the format and expects Gram matrices.
+type Options struct {
+	// Format is one of ReadFormats, or empty to detect it.
+	Format string
+	// As applies wherever the syntax does not itself say what the numbers mean.
+	As Kind
+	// Ambient is the form in which bases are given, if not the standard one.
+	Ambient lattice.Matrix
+	// Scale, if set, multiplies every Gram matrix.
+	Scale *big.Rat
+	// Rationalize recovers fractions from rounded decimals, and ExactDecimals
+	// takes them as written. With neither they are refused.
+	Rationalize, ExactDecimals bool
+	// UpToScale replaces every lattice by its primitive, positive definite multiple.
+	UpToScale bool
+	// Progress, if set, is told of each run of bytes taken from a file.
+	Progress func(bytes int)
+}
+
+// Check reports what is wrong with the options, if anything.
+func (o Options) Check() error {
+	kinds := []string{"", "gram", "basis", "generators", "flat", "lower", "upper", "polynomial", "ternary"}
+	rows, _ := o.Ambient.Dims()
+	switch _, known := readers[strings.ToLower(o.Format)]; {
+	case o.Format != "" && !known:
+		return fmt.Errorf("unknown format %q; use one of %s", o.Format, strings.Join(ReadFormats(), ", "))
+	case !slices.Contains(kinds, string(o.As)):
+		return fmt.Errorf("unknown kind %q; use one of %s", o.As, strings.Join(kinds[1:], ", "))
+	case o.Scale != nil && o.Scale.Sign() == 0:
+		return errors.New("the scale must not be 0")
+	case rows > 0 && o.As != Basis:
+		return errors.New("an ambient form goes with bases; add --as basis")
+	case o.Rationalize && o.ExactDecimals:
+		return errors.New("decimals are either rationalized or exact; choose one")
+	}
+	return nil
+}
+
+// settings are Options, ready for use.
+type settings struct {
+	entry.Rules
+	format    string
+	scale     *big.Rat
+	upToScale bool
+	progress  func(bytes int)
+}
+
+func (o Options) settings() *settings {
+	s := &settings{format: strings.ToLower(o.Format), scale: o.Scale, upToScale: o.UpToScale, progress: o.Progress}
+	s.Rules = entry.Rules{Kind: entry.Kind(o.As), Rationalize: o.Rationalize, Literal: o.ExactDecimals}
+	if rows, cols := o.Ambient.Dims(); rows*cols > 0 {
+		s.Ambient = entry.FromMatrix(form.Matrix(o.Ambient))
+	}
+	return s
+}

@@ -1,0 +1,135 @@
+package importers
+
+import (
+	"bufio"
+	"errors"
+	"io"
+	"io/fs"
+	"iter"
+	"os"
+	"strings"
+
+	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/importers/internal/text"
+)
+
+var (
+	errNoMatrix  = errors.New("there is no matrix here")
+	errNoLattice = errors.New("no lattice was found; if the format was not recognised, name it with --format")
+)
+
+// Read yields the records in r, whose sources will carry the given name.
+func Read(r io.Reader, name string, options Options) iter.Seq[*Record] {
+	return records(name, options, func(s *session) { s.stream(r, name, isLive(r)) })
+}
+
+// Open yields the records in a file.
+func Open(path string, options Options) iter.Seq[*Record] {
+	return records(path, options, func(s *session) { s.file(path) })
+}
+
+func records(name string, options Options, read func(*session)) iter.Seq[*Record] {
+	return func(yield func(*Record) bool) {
+		s := &session{settings: options.settings(), yield: yield}
+		if err := options.Check(); err != nil {
+			s.fail(name, err)
+			return
+		}
+		read(s)
+	}
+}
+
+// isLive reports whether r may be waiting for someone who waits for an answer.
+func isLive(r io.Reader) bool {
+	switch r := r.(type) {
+	case *os.File:
+		info, err := r.Stat()
+		return err != nil || !info.Mode().IsRegular()
+	case io.Seeker:
+		return false
+	}
+	return true
+}
+
+// A session is one pass over an input, which may hold many files.
+type session struct {
+	*settings
+	yield   func(*Record) bool
+	stopped bool
+}
+
+func (s *session) give(r *Record) {
+	s.stopped = s.stopped || !s.yield(r)
+}
+
+// fail reports a fault of a whole file.
+func (s *session) fail(file string, err error) {
+	if pathError := (*fs.PathError)(nil); errors.As(err, &pathError) {
+		err = pathError.Err
+	}
+	s.give(&Record{Source: Source{File: file}, entry: entry.Failed(0, err), settings: s.settings})
+}
+
+func (s *session) file(path string) {
+	f, err := os.Open(path)
+	if err != nil {
+		s.fail(path, err)
+		return
+	}
+	defer f.Close()
+	s.stream(f, path, isLive(f))
+}
+
+func (s *session) stream(source io.Reader, name string, live bool) {
+	r := &reader{session: s, name: name, in: text.New(bufio.NewReaderSize(source, 1<<16))}
+	r.in.Live = live
+	read := readers[s.format]
+	if read == nil {
+		read = detect(r.in)
+	}
+	empty := r.in.Peek(0) == text.End
+	read(r)
+	if err := r.in.Err(); err != nil {
+		s.fail(name, err)
+	} else if r.records == 0 && !empty {
+		s.fail(name, errNoLattice)
+	}
+}
+
+// A reader is the state of one file.
+type reader struct {
+	*session
+	name    string
+	in      *text.Input
+	records int
+}
+
+func (r *reader) emit(e entry.Entry) {
+	r.records++
+	if r.in.Legacy() && strings.ContainsFunc(e.Name, func(c rune) bool { return c > 0x7f }) {
+		e.Notes = append(e.Notes, "the file is not UTF-8, so the name was read as Windows-1252; if it looks wrong, save the file as UTF-8")
+	}
+	r.give(&Record{Name: e.Name, Source: Source{r.name, e.Line, r.records}, entry: e, settings: r.settings})
+	if r.stopped {
+		r.in.Stop()
+	}
+}
+
+func (r *reader) fail(line int, err error) { r.emit(entry.Failed(line, err)) }
+
+// lines yields each line with its number. A line is valid until the next.
+func (r *reader) lines() iter.Seq2[int, []byte] {
+	return func(yield func(int, []byte) bool) {
+		for {
+			number := r.in.Line
+			switch line, err := r.in.ReadLine(); {
+			case errors.Is(err, io.EOF):
+				return
+			case err != nil:
+				r.fail(number, err)
+			case !yield(number, line):
+				return
+			}
+		}
+	}
+}

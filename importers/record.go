@@ -1,0 +1,126 @@
+package importers
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"strconv"
+
+	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/internal/form"
+	"github.com/latcat/latcat/internal/zz"
+	"github.com/latcat/latcat/lattice"
+)
+
+// A Source is where a record stands. Line and Record count from 1, and are 0
+// where they do not apply.
+type Source struct {
+	File         string
+	Line, Record int
+}
+
+// String returns the source as "file:line: record n".
+func (s Source) String() string {
+	where := s.File
+	if s.Line > 0 {
+		where += ":" + strconv.Itoa(s.Line)
+	}
+	if s.Record > 0 {
+		where += ": record " + strconv.Itoa(s.Record)
+	}
+	return where
+}
+
+// A Record is one item of a table: a lattice, or the reason why there is none.
+// It serves one goroutine at a time.
+type Record struct {
+	// Name is what the table calls the lattice, if anything.
+	Name   string
+	Source Source
+
+	entry    entry.Entry
+	settings *settings
+	lattice  *lattice.Lattice
+	written  *lattice.Lattice // before any scaling
+}
+
+// NewRecord returns a record for a lattice that is already at hand.
+func NewRecord(l *lattice.Lattice, name string) *Record { return &Record{Name: name, lattice: l} }
+
+// Lattice checks the record and returns its lattice. The work is left until
+// now so that many records can be checked at once. The error names the source.
+func (r *Record) Lattice(ctx context.Context) (*lattice.Lattice, error) {
+	if r.lattice == nil && r.entry.Err == nil {
+		r.entry.Err = form.Compute(ctx, r.build)
+		r.entry.Ints, r.entry.Rows, r.entry.Ambient = zz.Mat{}, nil, nil
+	}
+	if r.entry.Err != nil {
+		return nil, r.Locate(r.entry.Err)
+	}
+	return r.lattice, nil
+}
+
+// Locate returns an error about the record that names its source.
+func (r *Record) Locate(err error) error {
+	if r.Source.File == "" {
+		return err
+	}
+	return fmt.Errorf("%v: %w", r.Source, err)
+}
+
+func (r *Record) build(s *zz.Space) error {
+	f, err := r.entry.Build(s, &r.settings.Rules)
+	r.written = (*lattice.Lattice)(f)
+	switch r.lattice = r.written; {
+	case err != nil:
+	case r.settings.upToScale:
+		r.lattice = r.written.Primitive()
+	case r.settings.scale != nil:
+		r.lattice, err = r.written.Scaled(r.settings.scale)
+	}
+	return err
+}
+
+// Size returns about how many bytes the record occupies.
+func (r *Record) Size() int { return r.entry.Size() }
+
+// Notes returns, after Lattice, what the user should know about how it was read.
+func (r *Record) Notes() []string { return r.entry.Notes }
+
+// Facts are numbers that a table may state about a lattice. Nil is unknown.
+type Facts struct{ Det, Minimum, Kissing, Order *big.Rat }
+
+// Claims returns what the table states, and false if that is nothing. Claims
+// are about the numbers in the file, before any scaling.
+func (r *Record) Claims() (Facts, bool) {
+	if r.entry.Claims == nil {
+		return Facts{}, false
+	}
+	return Facts(*r.entry.Claims), true
+}
+
+// Disputes describes each claim that the computed facts contradict.
+func (r *Record) Disputes(computed Facts) (disputes []string) {
+	claims, stated := r.Claims()
+	if !stated || r.lattice == nil {
+		return nil
+	}
+	compare := func(what string, claim, fact *big.Rat, power int) {
+		if claim == nil || fact == nil {
+			return
+		}
+		if r.lattice != r.written {
+			scale := new(big.Rat).Quo(r.lattice.Scale(), r.written.Scale())
+			fact = new(big.Rat).Mul(fact, zz.Ratio(zz.FromBig(scale.Denom()).Pow(power), zz.FromBig(scale.Num()).Pow(power)))
+		}
+		// Tables differ on the sign that a negative definite lattice gives these.
+		if new(big.Rat).Abs(claim).Cmp(new(big.Rat).Abs(fact)) != 0 {
+			disputes = append(disputes, fmt.Sprintf("the table gives %s %s, but it is %s", what, claim.RatString(), fact.RatString()))
+		}
+	}
+	compare("determinant", claims.Det, computed.Det, r.lattice.Rank())
+	compare("minimum", claims.Minimum, computed.Minimum, 1)
+	compare("kissing number", claims.Kissing, computed.Kissing, 0)
+	compare("group order", claims.Order, computed.Order, 0)
+	return disputes
+}

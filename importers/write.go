@@ -1,0 +1,85 @@
+package importers
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/latcat/latcat/internal/form"
+	"github.com/latcat/latcat/lattice"
+)
+
+// An Item is a lattice to write, with what is to be said of it.
+type Item struct {
+	Lattice *lattice.Lattice
+	Name    string
+	// Fields become fields, columns or a comment, as the format allows.
+	Fields []Field
+}
+
+// A Field is a remark on an Item. Its key is a lower-case word.
+type Field struct {
+	Key, Value string
+	// Bare says that Value is a JSON value, such as a small integer, and not text.
+	Bare bool
+}
+
+// A style is one output format.
+type style struct {
+	open, between, close string
+	// item appends one item. position counts from 0.
+	item func(text []byte, item *Item, position int) ([]byte, error)
+}
+
+var styles = map[string]style{
+	"jsonl": {item: appendJSONLine},
+	"text":  {item: appendTextLine},
+}
+
+// WriteFormats lists the names that NewWriter takes.
+func WriteFormats() []string { return slices.Sorted(maps.Keys(styles)) }
+
+// A Writer writes lattices in a format that reads back unchanged. It does not buffer.
+type Writer struct {
+	out   io.Writer
+	style style
+	text  []byte
+	count int
+}
+
+// NewWriter returns a Writer for one of WriteFormats.
+func NewWriter(out io.Writer, format string) (*Writer, error) {
+	s, ok := styles[strings.ToLower(format)]
+	if !ok {
+		return nil, fmt.Errorf("unknown output format %q; use one of %s", format, strings.Join(WriteFormats(), ", "))
+	}
+	return &Writer{out: out, style: s}, nil
+}
+
+// Write writes one item.
+func (w *Writer) Write(item Item) (err error) {
+	before := w.style.between
+	if w.count == 0 {
+		before = w.style.open
+	}
+	if w.text, err = w.style.item(append(w.text[:0], before...), &item, w.count); err != nil {
+		return err
+	}
+	w.count++
+	_, err = w.out.Write(w.text)
+	return err
+}
+
+// Close ends the list. It does not close the underlying writer.
+func (w *Writer) Close() error {
+	end := w.style.close
+	if w.count == 0 {
+		end = w.style.open + end
+	}
+	_, err := io.WriteString(w.out, end)
+	return err
+}
+
+func (item *Item) gram() form.Matrix { return (*form.Form)(item.Lattice).Gram() }
