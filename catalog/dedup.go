@@ -64,9 +64,11 @@ func (c *Catalog) Dedup(ctx context.Context, records iter.Seq[*importers.Record]
 	return t, c.importFindings(ctx, records, func(findings []finding) error {
 		for i := range findings {
 			found := &findings[i]
-			found.Number = numbers[found.class.ID]
+			if found.Status != Rejected {
+				found.Number = numbers[found.class().ID]
+			}
 			if t.count(found) {
-				numbers[found.class.ID] = found.Number
+				numbers[found.class().ID] = found.Number
 			}
 		}
 		return deliver(findings, &results, emit)
@@ -80,15 +82,15 @@ func (t *Tally) count(found *finding) (first bool) {
 		return false
 	}
 	if first = found.Number == 0; first {
-		entry := tallied{member: found.member, pending: found.Status == Pending, id: found.class.ID}
+		entry := tallied{member: found.member, pending: found.Status == Pending, id: found.class().ID}
 		if entry.member == nil {
-			entry.member = pack(&found.class)
+			entry.member = pack(found.class())
 		}
 		if entry.pending {
 			t.Undecided++
 		} else {
 			t.Classes++
-			t.inverse.add(found.class.Order)
+			t.inverse.add(found.class().Order)
 		}
 		t.entries = append(t.entries, entry)
 		found.Number = len(t.entries)
@@ -109,7 +111,7 @@ func (t *Tally) All() iter.Seq2[*Class, int] {
 				r.State = store.Pending
 			}
 			r.Annotate([]string{entry.name}, nil, nil)
-			if !yield(classOf(&r), entry.count) {
+			if !yield(classOf(r), entry.count) {
 				return
 			}
 		}

@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"iter"
 
+	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/importers"
+	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/ordered"
 	"github.com/latcat/latcat/iso"
 	"github.com/latcat/latcat/lattice"
@@ -37,8 +39,9 @@ func (c *Catalog) lookup(ctx context.Context, position int, record *importers.Re
 	// The list is taken first: a lattice leaves it only once its class is stored.
 	pending := c.pending.all()
 	f := finder{catalog: c, miss: func(_ context.Context, found *finding, _ *iso.Prepared) error {
+		l, _ := record.Lattice(ctx)
 		for _, p := range pending {
-			if mayEqual(p, &found.class) {
+			if mayEqual(p, &store.Record{Form: (*form.Form)(l), Fingerprint: found.fingerprint}) {
 				return fmt.Errorf("%w: it may be the pending lattice %s; retry that with a larger budget", lattice.ErrUndecided, label(p))
 			}
 		}
@@ -47,7 +50,7 @@ func (c *Catalog) lookup(ctx context.Context, position int, record *importers.Re
 	}}
 	found := f.identify(ctx, position, record)
 	if found.Status == "" && found.fatal == nil {
-		found.Status, found.Class = Known, classOf(&found.class)
+		found.Status, found.Class = Known, classOf(found.class())
 	} else if found.Status == Unknown {
 		found.Disputes, _ = Audit(ctx, record) // what it cannot check in time stays unchecked
 	}

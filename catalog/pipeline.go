@@ -54,12 +54,21 @@ type Result struct {
 // A finding is what the first stage learns of an input.
 type finding struct {
 	Result
-	// class has an ID if it came from the store. Its Form is nil for a rejected input.
-	class  store.Record
-	member *member
-	epoch  uint64
+	// record has an ID if it came from the store. It is nil for a rejected input,
+	// and is unpacked from member only on demand.
+	record      *store.Record
+	fingerprint uint64
+	member      *member
+	epoch       uint64
 	// fatal is a failure of the catalogue rather than of the input.
 	fatal error
+}
+
+func (found *finding) class() *store.Record {
+	if found.record == nil {
+		found.record = found.member.unpack()
+	}
+	return found.record
 }
 
 // A finder identifies lattices among those in a table and, if it has one, a catalogue.
@@ -77,15 +86,15 @@ func (f *finder) identify(ctx context.Context, position int, record *importers.R
 		found.Status, found.Err = Rejected, err
 		return found
 	}
-	found.class.Form = (*form.Form)(l)
 	switch err := f.solve(ctx, &found, l); {
 	case errors.Is(err, lattice.ErrUndecided):
-		found.Status, found.Err, found.class.State = Pending, record.Locate(err), store.Pending
+		found.Status, found.Err, found.member = Pending, record.Locate(err), nil
+		found.record = &store.Record{State: store.Pending, Form: (*form.Form)(l), Fingerprint: found.fingerprint}
 	case err != nil:
 		found.fatal = err
 	}
-	if _, stated := record.Claims(); stated {
-		found.Disputes = record.Disputes(facts(&found.class))
+	if _, stated := record.Claims(); stated && (found.record != nil || found.member != nil) {
+		found.Disputes = record.Disputes(facts(found.class()))
 	}
 	return found
 }
@@ -96,7 +105,7 @@ func (f *finder) solve(ctx context.Context, found *finding, l *lattice.Lattice) 
 		return err
 	}
 	defer p.Close()
-	found.class.Fingerprint = p.Fingerprint()
+	found.fingerprint = p.Fingerprint()
 	if matched, err := f.match(ctx, found, p); matched || err != nil {
 		return err
 	}
@@ -105,7 +114,7 @@ func (f *finder) solve(ctx context.Context, found *finding, l *lattice.Lattice) 
 
 // match tries the classes that have the lattice's fingerprint.
 func (f *finder) match(ctx context.Context, found *finding, p *iso.Prepared) (bool, error) {
-	fingerprint := p.Fingerprint()
+	fingerprint := found.fingerprint
 	if f.catalog != nil {
 		found.epoch = f.catalog.epoch.Load()
 	}
@@ -114,9 +123,8 @@ func (f *finder) match(ctx context.Context, found *finding, p *iso.Prepared) (bo
 		m = f.table.get(fingerprint)
 	}
 	for ; m != nil; m = m.next {
-		candidate := m.unpack()
-		if matched, err := found.try(p, &candidate); matched || err != nil {
-			found.member = m
+		if u, matched, err := m.match(p); matched || err != nil {
+			found.member, found.Transform = m, u
 			return matched, err
 		}
 	}
@@ -135,7 +143,7 @@ func (f *finder) match(ctx context.Context, found *finding, p *iso.Prepared) (bo
 func (found *finding) try(p *iso.Prepared, candidate *store.Record) (bool, error) {
 	u, matched, err := p.Match(target(candidate))
 	if matched {
-		found.class, found.Transform = *candidate, u
+		found.record, found.Transform = candidate, u
 	}
 	return matched, err
 }
@@ -144,20 +152,20 @@ func (found *finding) try(p *iso.Prepared, candidate *store.Record) (bool, error
 func (f *finder) classify(_ context.Context, found *finding, p *iso.Prepared) (err error) {
 	solved, u, err := solveClass(p)
 	if err == nil {
-		found.class, found.Transform = solved, u
-		found.member = f.table.put(&found.class, found.epoch)
+		found.record, found.Transform = solved, u
+		found.member = f.table.put(solved, found.epoch)
 	}
 	return err
 }
 
-func solveClass(p *iso.Prepared) (store.Record, lattice.Matrix, error) {
+func solveClass(p *iso.Prepared) (*store.Record, lattice.Matrix, error) {
 	class, u, err := p.Class()
 	if err != nil {
-		return store.Record{}, u, err
+		return nil, u, err
 	}
 	canonical, minimum := (*form.Form)(class.Canonical), p.Minimum()
 	num, den := canonical.Scale()
-	return store.Record{
+	return &store.Record{
 		State: store.Class, Fingerprint: p.Fingerprint(), Form: canonical, Route: class.Route,
 		Minimum: zz.FromBig(minimum.Num()).Mul(den).Quo(num.Abs().Mul(zz.FromBig(minimum.Denom()))),
 		Order:   zz.FromBig(class.Order), Kissing: p.Kissing(),

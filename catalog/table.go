@@ -1,11 +1,15 @@
 package catalog
 
 import (
+	"bytes"
 	"sync"
 	"sync/atomic"
 
 	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/wire"
+	"github.com/latcat/latcat/iso"
+	"github.com/latcat/latcat/lattice"
 )
 
 // A table holds classes in memory, by fingerprint, in a few bytes more than
@@ -29,16 +33,35 @@ type member struct {
 }
 
 func pack(r *store.Record) *member {
-	data := wire.AppendWords(wire.AppendForm(make([]byte, 0, 64), r.Form), r.Route)
-	return &member{fingerprint: r.Fingerprint, data: wire.AppendCount(wire.AppendInt(wire.AppendInt(data, r.Minimum), r.Order), r.Kissing)}
+	var room [128]byte
+	data := wire.AppendWords(wire.AppendForm(room[:0], r.Form), r.Route)
+	data = wire.AppendCount(wire.AppendInt(wire.AppendInt(data, r.Minimum), r.Order), r.Kissing)
+	return &member{fingerprint: r.Fingerprint, data: bytes.Clone(data)}
 }
 
-func (m *member) unpack() store.Record {
+func (m *member) unpack() *store.Record {
 	r := wire.Reader{Data: m.data}
-	return store.Record{
+	return &store.Record{
 		State: store.Class, Fingerprint: m.fingerprint,
-		Form: r.Form(), Route: r.Words(), Minimum: r.Int(), Order: r.Int(), Kissing: int(r.Uint()),
+		Form: r.Form(), Route: r.Words(nil), Minimum: r.Int(), Order: r.Int(), Kissing: int(r.Uint()),
 	}
+}
+
+// A candidate is scratch memory in which to match against a member.
+type candidate struct {
+	form  form.Form
+	route []uint64
+}
+
+var candidates = sync.Pool{New: func() any { return new(candidate) }}
+
+func (m *member) match(p *iso.Prepared) (lattice.Matrix, bool, error) {
+	c, _ := candidates.Get().(*candidate)
+	defer candidates.Put(c)
+	r := wire.Reader{Data: m.data}
+	r.FormInto(&c.form)
+	c.route = r.Words(c.route[:0])
+	return p.Match(iso.Class{Canonical: (*lattice.Lattice)(&c.form), Route: c.route})
 }
 
 // get returns the first member with a fingerprint.

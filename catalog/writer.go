@@ -78,7 +78,7 @@ func (w *writer) place(ctx context.Context, found *finding, names, notes []strin
 	}
 	changed := record == nil
 	if changed {
-		record = &found.class
+		record = found.class()
 		record.ID, record.Names, record.Notes, record.Sources = 0, nil, nil, nil
 		if found.Status != Pending {
 			found.Status = Added
@@ -100,7 +100,7 @@ func (w *writer) place(ctx context.Context, found *finding, names, notes []strin
 	if found.Status == Added {
 		w.numbers[found.member] = record.ID
 	}
-	found.Class, found.class.ID = classOf(record), record.ID
+	found.Class, found.class().ID = classOf(record), record.ID
 	return nil
 }
 
@@ -130,12 +130,12 @@ func (w *writer) settle(pending, class *store.Record) error {
 // Where it returns nil, the finding's member is in the catalogue's table.
 func (w *writer) stored(ctx context.Context, found *finding) (*store.Record, error) {
 	c := w.catalog
-	if record, err := w.live(found.class.ID); record != nil || err != nil {
+	if record, err := w.live(found.class().ID); record != nil || err != nil {
 		return record, err
 	}
 	outdated := found.member == nil || found.member.epoch != c.epoch.Load()
 	if outdated {
-		found.member = c.recent.put(&found.class, found.epoch)
+		found.member = c.recent.put(found.class(), found.epoch)
 	}
 	id, added := w.numbers[found.member]
 	if !added {
@@ -144,9 +144,9 @@ func (w *writer) stored(ctx context.Context, found *finding) (*store.Record, err
 	if record, err := w.live(id); record != nil || err != nil || !outdated {
 		return record, err
 	}
-	candidates, err := c.candidates(ctx, found.class.Fingerprint, func(read func(*store.Tx) error) error { return read(w.tx) })
+	candidates, err := c.candidates(ctx, found.class().Fingerprint, func(read func(*store.Tx) error) error { return read(w.tx) })
 	for _, candidate := range candidates {
-		if candidate.Form.Equal(found.class.Form) {
+		if candidate.Form.Equal(found.class().Form) {
 			w.numbers[found.member] = candidate.ID
 			return candidate, nil
 		}

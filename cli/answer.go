@@ -193,7 +193,7 @@ func (s *session) answerInputs(ask func(context.Context, input, *answer) error) 
 		return err
 	}
 	return ordered.Map(s.ctx, records, func(ctx context.Context, position int, record *importers.Record) answer {
-		a := s.start(position+1, 160)
+		a := s.start(position+1, 24)
 		l, err := record.Lattice(ctx)
 		if err != nil {
 			a.refuse(err)

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/latcat/latcat/iso"
 )
@@ -28,6 +29,8 @@ func runAut(s *session) error {
 		switch {
 		case err != nil:
 		case a.json:
+			rank := in.lattice.Rank()
+			a.text = slices.Grow(a.text, 64+3*rank*(rank+1)*len(group.Generators))
 			a.integer("aut_order", group.Order)
 			list(a, "generators", group.Generators, appendMatrix)
 		default:

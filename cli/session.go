@@ -82,7 +82,7 @@ func tuneRuntime(budget lattice.Budget) {
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(max(budget.Memory, 256<<20))
 	}
-	ballast = make([]byte, 32<<20)
+	ballast = make([]byte, 16<<20)
 }
 
 func (s *session) raise(o outcome) { s.outcome = max(s.outcome, o) }

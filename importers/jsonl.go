@@ -13,8 +13,8 @@ import (
 // readJSONLines reads one record a line, so that a broken line costs only itself.
 func readJSONLines(r *reader) {
 	for number, line := range r.lines() {
-		if gram, ok := plainGram(line); ok {
-			r.emit(entry.Entry{Line: number, Ints: gram})
+		if gram, ok := plainGram(line); ok && (r.Kind == "" || r.Kind == entry.Gram) {
+			r.send(number, &Record{ints: gram})
 		} else if line = bytes.TrimSpace(line); len(line) > 0 && !isComment(line) && bytes.ContainsAny(line, "[{") {
 			syntax.ParseRecord(line, number, r.Kind, r.emit)
 		} else if len(line) > 0 && !isComment(line) && r.records > 0 {

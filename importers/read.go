@@ -67,7 +67,7 @@ func (s *session) fail(file string, err error) {
 	if pathError := (*fs.PathError)(nil); errors.As(err, &pathError) {
 		err = pathError.Err
 	}
-	s.give(&Record{Source: Source{File: file}, entry: entry.Failed(0, err), settings: s.settings})
+	s.give(&Record{Source: Source{File: file}, entry: &entry.Entry{Err: err}, settings: s.settings})
 }
 
 func (s *session) file(path string) {
@@ -105,12 +105,16 @@ type reader struct {
 }
 
 func (r *reader) emit(e entry.Entry) {
-	r.records++
 	if r.in.Legacy() && strings.ContainsFunc(e.Name, func(c rune) bool { return c > 0x7f }) {
 		e.Notes = append(e.Notes, "the file is not UTF-8, so the name was read as Windows-1252; if it looks wrong, save the file as UTF-8")
 	}
-	r.give(&Record{Name: e.Name, Source: Source{r.name, e.Line, r.records}, entry: e, settings: r.settings})
-	if r.stopped {
+	r.send(e.Line, &Record{Name: e.Name, entry: &e})
+}
+
+func (r *reader) send(line int, record *Record) {
+	r.records++
+	record.Source, record.settings = Source{r.name, line, r.records}, r.settings
+	if r.give(record); r.stopped {
 		r.in.Stop()
 	}
 }

@@ -38,23 +38,31 @@ type Record struct {
 	Name   string
 	Source Source
 
-	entry    entry.Entry
+	ints     zz.Mat // a square matrix from a fast path, which then needs no entry
+	entry    *entry.Entry
 	settings *settings
 	lattice  *lattice.Lattice
 	written  *lattice.Lattice // before any scaling
 }
 
 // NewRecord returns a record for a lattice that is already at hand.
-func NewRecord(l *lattice.Lattice, name string) *Record { return &Record{Name: name, lattice: l} }
+func NewRecord(l *lattice.Lattice, name string) *Record {
+	r := &Record{Name: name, lattice: l}
+	if l != nil {
+		r.ints = (*form.Form)(l).Primitive()
+	}
+	return r
+}
 
 // Lattice checks the record and returns its lattice. The work is left until
 // now so that many records can be checked at once. The error names the source.
 func (r *Record) Lattice(ctx context.Context) (*lattice.Lattice, error) {
-	if r.lattice == nil && r.entry.Err == nil {
-		r.entry.Err = form.Compute(ctx, r.build)
-		r.entry.Ints, r.entry.Rows, r.entry.Ambient = zz.Mat{}, nil, nil
+	if r.lattice == nil && (r.entry == nil || r.entry.Err == nil) {
+		if err := form.Compute(ctx, r.build); err != nil {
+			r.lattice, r.entry = nil, &entry.Entry{Err: err}
+		}
 	}
-	if r.entry.Err != nil {
+	if r.lattice == nil {
 		return nil, r.Locate(r.entry.Err)
 	}
 	return r.lattice, nil
@@ -68,8 +76,22 @@ func (r *Record) Locate(err error) error {
 	return fmt.Errorf("%v: %w", r.Source, err)
 }
 
+func (r *Record) check(s *zz.Space) (*form.Form, error) {
+	if r.entry == nil {
+		if f, err := form.NewIn(s, form.Integer(r.ints)); err == nil {
+			return f, nil
+		}
+		r.entry = &entry.Entry{Rows: entry.FromMatrix(form.Integer(r.ints))} // for the full diagnosis
+	}
+	if r.settings == nil {
+		return nil, errNoMatrix
+	}
+	defer func() { r.entry.Rows, r.entry.Ambient = nil, nil }()
+	return r.entry.Build(s, &r.settings.Rules)
+}
+
 func (r *Record) build(s *zz.Space) error {
-	f, err := r.entry.Build(s, &r.settings.Rules)
+	f, err := r.check(s)
 	r.written = (*lattice.Lattice)(f)
 	switch r.lattice = r.written; {
 	case err != nil:
@@ -82,10 +104,20 @@ func (r *Record) build(s *zz.Space) error {
 }
 
 // Size returns about how many bytes the record occupies.
-func (r *Record) Size() int { return r.entry.Size() }
+func (r *Record) Size() int {
+	if r.entry == nil {
+		return 200 + 16*len(r.ints.E)
+	}
+	return r.entry.Size()
+}
 
 // Notes returns, after Lattice, what the user should know about how it was read.
-func (r *Record) Notes() []string { return r.entry.Notes }
+func (r *Record) Notes() []string {
+	if r.entry == nil {
+		return nil
+	}
+	return r.entry.Notes
+}
 
 // Facts are numbers that a table may state about a lattice. Nil is unknown.
 type Facts struct{ Det, Minimum, Kissing, Order *big.Rat }
@@ -93,7 +125,7 @@ type Facts struct{ Det, Minimum, Kissing, Order *big.Rat }
 // Claims returns what the table states, and false if that is nothing. Claims
 // are about the numbers in the file, before any scaling.
 func (r *Record) Claims() (Facts, bool) {
-	if r.entry.Claims == nil {
+	if r.entry == nil || r.entry.Claims == nil {
 		return Facts{}, false
 	}
 	return Facts(*r.entry.Claims), true

@@ -79,11 +79,7 @@ func (p *Prepared) Fingerprint() uint64 { return p.work.solver.frame.Fingerprint
 func (p *Prepared) Group() (group Group, err error) {
 	err = p.do(func(v *solver) {
 		v.solve()
-		generators := make([]lattice.Matrix, 0, v.frame.Set.Mirrors.Len()+2)
-		for g := range v.generators() {
-			generators = append(generators, lattice.Matrix(transform(g)))
-		}
-		group = Group{Order: v.order().Big(), Generators: generators}
+		group = Group{Order: v.order().Big(), Generators: v.generators()}
 	})
 	return group, err
 }

@@ -2,7 +2,6 @@ package iso
 
 import (
 	"errors"
-	"iter"
 
 	"github.com/latcat/latcat/internal/budget"
 	"github.com/latcat/latcat/internal/form"
@@ -10,6 +9,7 @@ import (
 	"github.com/latcat/latcat/internal/reduce"
 	"github.com/latcat/latcat/internal/zz"
 	"github.com/latcat/latcat/iso/internal/search"
+	"github.com/latcat/latcat/lattice"
 )
 
 var errUnverified = errors.New("internal error: a transform failed its exact check; please report this lattice")
@@ -19,6 +19,7 @@ type solver struct {
 	space  *zz.Space
 	frame  frame.Frame
 	search search.Search
+	found  []zz.Mat // scratch
 
 	// After solve, exactly one of these is set.
 	best *search.Step
@@ -90,47 +91,41 @@ func (v *solver) verify(rows, gram zz.Mat) {
 	}
 }
 
-// generators yields verified generators of the group, as maps x ↦ x·g. Each is
-// valid until the next.
-func (v *solver) generators() iter.Seq[zz.Mat] {
-	return func(yield func(zz.Mat) bool) {
-		s, set, gram := v.space, v.frame.Set, v.frame.Form.Primitive()
-		if v.sum != nil {
-			for _, g := range v.sum.generators {
-				if v.verify(g, gram); !yield(g) {
-					return
-				}
-			}
-			return
-		}
-		defer s.Release(s.Mark())
-		inverse := s.InverseBasis(set.Basis)
-		mark := s.Mark()
-		emit := func(g zz.Mat) bool {
-			defer s.Release(mark)
-			if set.Dual {
-				g = s.Transpose(g) // the inverse of the same map on the input
-			}
+// generators returns verified generators of the group, as transforms, on the heap.
+func (v *solver) generators() []lattice.Matrix {
+	s, set, gram := v.space, v.frame.Set, v.frame.Form.Primitive()
+	if v.sum != nil {
+		all := make([]lattice.Matrix, len(v.sum.generators))
+		for i, g := range v.sum.generators {
 			v.verify(g, gram)
-			return yield(g)
+			all[i] = lattice.Matrix(transform(g))
 		}
-		for i := range set.Mirrors.Len() {
-			r, c := set.Reflection(s, i)
-			g := s.Identity(gram.Rows)
-			r, c = s.Mul(r, set.Basis), s.Mul(inverse, c)
-			for j, factor := range c.E {
-				zz.AddMul(g.Row(j), r.E, factor.Neg())
-			}
-			if !emit(g) {
-				return
-			}
-		}
-		for g := range v.best.Generators() {
-			if !emit(s.Mul(inverse, s.Mul(g, set.Basis))) {
-				return
-			}
-		}
+		return all
 	}
+	defer s.Release(s.Mark())
+	n, mirrors := gram.Rows, set.Mirrors.Len()
+	v.found = v.best.AppendGenerators(v.found[:0])
+	all := make([]lattice.Matrix, mirrors+len(v.found))
+	if bytes := 16 * n * n * len(all); bytes > 1<<20 {
+		s.Reserve(bytes)
+	}
+	entries := zz.NewMat(len(all)*n, n)
+	conjugator, mark := s.NewConjugator(set.Basis, gram), s.Ints.Mark()
+	for i := range all {
+		u := entries.Slice(i*n, (i+1)*n)
+		var g zz.Mat
+		if i < mirrors {
+			g = set.Reflection(s, i)
+		} else {
+			g = v.found[i-mirrors]
+		}
+		if !conjugator.Conjugate(&u, &g, set.Dual) {
+			budget.Abort(errUnverified)
+		}
+		all[i] = lattice.Matrix(form.Integer(u))
+		s.Ints.Release(mark)
+	}
+	return all
 }
 
 // transform returns a basis in the public convention, on the heap.

@@ -65,8 +65,9 @@ func (v *solver) solveSummand(s *zz.Space, gram zz.Mat) summand {
 	part := summand{canonical: basis{b.rows.Clone(), b.gram.Clone()}, order: v.order()}
 	scale, _ := f.Scale()
 	zz.Scale(part.canonical.gram.E, scale)
-	for g := range v.generators() {
-		part.generators = append(part.generators, g.Clone())
+	for _, u := range v.generators() {
+		columns, _ := form.Matrix(u).Parts()
+		part.generators = append(part.generators, s.Transpose(columns).Clone())
 	}
 	return part
 }

@@ -78,7 +78,7 @@ func (b *Builder) findShortest() zz.Int {
 	s, g := b.space, b.projected
 	if g.Rows == 1 {
 		b.shortest.Reset(1)
-		b.shortest.Push(&s.Meter, nil)[0] = 1
+		b.shortest.PushScalar(1)
 		return g.E[0]
 	}
 	if g.Rows >= reduce.StrongRank {

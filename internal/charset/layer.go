@@ -42,20 +42,18 @@ func (b *Builder) newLayer(reflective bool, norm zz.Int) *layer {
 // coordinates are set, shortest there. A reflective layer keeps the dominant ones.
 func (b *Builder) approach(l *layer) {
 	later, meter := b.x[l.start+l.rank:], &b.space.Meter
-	for i := range l.products {
-		l.products[i] = zz.DotCoords(l.cross.Row(i), later)
-	}
+	zz.DotRows(l.products, &l.cross, later)
 	meter.Tick(len(l.cross.E) * l.products[0].Cost())
 	l.closest.Reset(l.rank)
 	switch {
-	case zz.IsZero(l.products):
-		l.closest.Push(meter, nil)
 	case l.rank == 1:
 		q, rest := l.products[0].RoundDiv(l.gram.E[0])
-		l.closest.Push(meter, nil)[0] = -q.Coord()
+		l.closest.PushScalar(-q.Coord())
 		if !l.reflective && rest.Add(rest).Equal(l.gram.E[0]) {
-			l.closest.Push(meter, nil)[0] = -q.Coord() - 1
+			l.closest.PushScalar(-q.Coord() - 1)
 		}
+	case zz.IsZero(l.products):
+		l.closest.Push(meter, nil)
 	case l.reflective:
 		l.chamber.Closest(l.products, nil, &l.closest)
 	default:

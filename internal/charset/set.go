@@ -42,18 +42,19 @@ func (set *Set) InputBasis(s *zz.Space, basis zz.Mat) zz.Mat {
 	return basis
 }
 
-// Reflection returns the mirror r and the functional c for which reflection i
-// is x ↦ x - (x·c)·r.
-func (set *Set) Reflection(s *zz.Space, i int) (r, c zz.Mat) {
-	n := set.Gram.Rows
-	r, c = s.Mat(1, n), s.Mat(n, 1)
-	zz.SetCoords(r.E, set.Mirrors.At(i))
-	zz.Divide(r.E, zz.Content(r.E))
-	for j := range n {
-		c.E[j] = zz.Dot(r.E, set.Gram.Row(j))
+// Reflection returns the map x ↦ x·g that reflects in mirror i.
+func (set *Set) Reflection(s *zz.Space, i int) zz.Mat {
+	n, mirror := set.Gram.Rows, set.Mirrors.At(i)
+	g, r, products := s.Identity(n), s.Ints.Take(n), s.Ints.Take(n)
+	zz.SetCoords(r, mirror)
+	content := zz.Content(r)
+	zz.Divide(r, content)
+	zz.DotRows(products, &set.Gram, mirror)
+	norm := zz.Dot(r, products).Neg()
+	for j, product := range products {
+		if !product.IsZero() {
+			zz.AddMul(g.Row(j), r, product.Add(product).Quo(norm))
+		}
 	}
-	norm := zz.Dot(r.E, c.E)
-	zz.Scale(c.E, zz.Of(2))
-	zz.Divide(c.E, norm)
-	return r, c
+	return g
 }

@@ -1,6 +1,10 @@
 package form
 
-import "github.com/latcat/latcat/internal/zz"
+import (
+	"slices"
+
+	"github.com/latcat/latcat/internal/zz"
+)
 
 // A Syntax says how to write a matrix on one line.
 type Syntax struct {
@@ -21,29 +25,41 @@ var (
 
 // Append appends m to text.
 func (m Matrix) Append(text []byte, syntax *Syntax) []byte {
-	integral := m.den.Is(1)
 	text = put(text, syntax.Open)
 	for i := range m.num.Rows {
 		if i > 0 {
 			text = put(text, syntax.RowComma)
 		}
-		text = put(text, syntax.RowOpen)
-		for j, x := range m.num.Row(i) {
-			if j > 0 {
-				text = put(text, syntax.Comma)
-			}
-			switch v, _ := x.Word(); {
-			case integral && 0 <= v && v < 10:
-				text = append(text, '0'+byte(v))
-			case integral && -10 < v && v < 0:
-				text = append(text, '-', '0'+byte(-v))
-			default:
-				text = appendFraction(text, x, m.den, syntax)
-			}
-		}
-		text = put(text, syntax.RowClose)
+		text = put(appendRow(put(text, syntax.RowOpen), m.num.Row(i), m.den, syntax), syntax.RowClose)
 	}
 	return put(text, syntax.Close)
+}
+
+func appendRow(text []byte, row []zz.Int, den zz.Int, syntax *Syntax) []byte {
+	j := 0
+	if den.Is(1) && len(syntax.Comma) == 1 && len(row) > 0 {
+		// Most entries are one digit. The sign is written without a branch.
+		at, comma := len(text), syntax.Comma[0]
+		text = slices.Grow(text, 3*len(row))[:at+3*len(row)]
+		for ; j < len(row); j++ {
+			v, _ := row[j].Word()
+			if uint64(v+9) > 18 {
+				break
+			}
+			text[at] = '-'
+			at -= int(v >> 63)
+			text[at+1], text[at] = comma, '0'+byte(max(v, -v))
+			at += 2
+		}
+		text = text[:at-min(j, 1)]
+	}
+	for ; j < len(row); j++ {
+		if j > 0 {
+			text = put(text, syntax.Comma)
+		}
+		text = appendFraction(text, row[j], den, syntax)
+	}
+	return text
 }
 
 // put is append, without a call for the usual single byte.

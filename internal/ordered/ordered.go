@@ -13,9 +13,14 @@ import (
 // The window is the items that have been read and not yet emitted. Its limits
 // make memory independent of the length of the stream.
 const (
-	windowItems = 1 << 13
-	windowBytes = 8 << 20
+	itemsPerJob   = 1 << 10
+	bytesPerJob   = 4 << 20
+	maxWindowJobs = 32
 )
+
+// readAhead is how many items per thread are read before they are needed: few
+// enough to be still in the cache by then.
+const readAhead = 256
 
 // A thread takes as many items at once as it can do in about chunkTime, which
 // spreads the cost of the lock over cheap items and shares out the dear ones.
@@ -34,6 +39,7 @@ type slot[T Item, R any] struct {
 }
 
 type pipeline[T Item, R any] struct {
+	jobs    int
 	slots   []slot[T, R]
 	results []R
 
@@ -52,7 +58,9 @@ type pipeline[T Item, R any] struct {
 // Map returns when emit fails or ctx ends, once the calls of work have. If the
 // stream is then blocked, it is abandoned at its next item.
 func Map[T Item, R any](ctx context.Context, items iter.Seq[T], work func(context.Context, int, T) R, emit func([]R) error) error {
-	p := &pipeline[T, R]{slots: make([]slot[T, R], windowItems), results: make([]R, windowItems)}
+	jobs := budget.From(ctx).Jobs()
+	window := itemsPerJob * min(jobs, maxWindowJobs)
+	p := &pipeline[T, R]{jobs: jobs, slots: make([]slot[T, R], window), results: make([]R, window)}
 	p.room.L, p.work.L, p.ready.L = &p.mu, &p.mu, &p.mu
 	var workers sync.WaitGroup
 	defer workers.Wait()
@@ -60,9 +68,8 @@ func Map[T Item, R any](ctx context.Context, items iter.Seq[T], work func(contex
 	defer cancel()
 	context.AfterFunc(inner, p.stop)
 	go p.feed(items)
-	jobs := budget.From(ctx).Jobs()
 	for range jobs {
-		workers.Go(func() { p.serve(inner, jobs, work) })
+		workers.Go(func() { p.serve(inner, work) })
 	}
 	for {
 		from, to := p.finished()
@@ -102,25 +109,25 @@ func (p *pipeline[T, R]) push(item T) bool {
 	size := item.Size()
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	for (p.read-p.emitted == windowItems || p.bytes > windowBytes) && !p.stopped {
+	for (p.read-p.emitted == len(p.slots) || p.read-p.claimed >= readAhead*p.jobs || p.bytes > bytesPerJob*len(p.slots)/itemsPerJob) && !p.stopped {
 		p.room.Wait()
 	}
 	if p.stopped {
 		return false
 	}
-	p.slots[p.read%windowItems] = slot[T, R]{item: item, size: size}
+	p.slots[p.read%len(p.slots)] = slot[T, R]{item: item, size: size}
 	p.read++
 	p.bytes += size
 	p.work.Signal()
 	return true
 }
 
-func (p *pipeline[T, R]) serve(ctx context.Context, jobs int, work func(context.Context, int, T) R) {
+func (p *pipeline[T, R]) serve(ctx context.Context, work func(context.Context, int, T) R) {
 	chunk := 1
-	for from, to := p.claim(0, 0, chunk, jobs); from < to; from, to = p.claim(from, to, chunk, jobs) {
+	for from, to := p.claim(0, 0, chunk); from < to; from, to = p.claim(from, to, chunk) {
 		began := time.Now()
 		for i := from; i < to && ctx.Err() == nil; i++ {
-			p.results[i%windowItems] = work(ctx, i, p.slots[i%windowItems].item)
+			p.results[i%len(p.slots)] = work(ctx, i, p.slots[i%len(p.slots)].item)
 		}
 		if time.Since(began) < chunkTime {
 			chunk = min(2*chunk, maxChunk)
@@ -131,11 +138,11 @@ func (p *pipeline[T, R]) serve(ctx context.Context, jobs int, work func(context.
 }
 
 // claim marks one range of items as done and returns the next, empty at the end.
-func (p *pipeline[T, R]) claim(doneFrom, doneTo, chunk, jobs int) (from, to int) {
+func (p *pipeline[T, R]) claim(doneFrom, doneTo, chunk int) (from, to int) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	for i := doneFrom; i < doneTo; i++ {
-		p.slots[i%windowItems].done = true
+		p.slots[i%len(p.slots)].done = true
 	}
 	if doneFrom <= p.emitted && p.emitted < doneTo {
 		p.ready.Signal()
@@ -144,7 +151,10 @@ func (p *pipeline[T, R]) claim(doneFrom, doneTo, chunk, jobs int) (from, to int)
 		p.work.Wait()
 	}
 	if from = p.claimed; !p.stopped {
-		p.claimed += min(chunk, (p.read-from+jobs-1)/jobs)
+		p.claimed += min(chunk, (p.read-from+p.jobs-1)/p.jobs)
+	}
+	if p.read-p.claimed < readAhead*p.jobs/2 {
+		p.room.Signal()
 	}
 	return from, p.claimed
 }
@@ -153,11 +163,11 @@ func (p *pipeline[T, R]) claim(doneFrom, doneTo, chunk, jobs int) (from, to int)
 func (p *pipeline[T, R]) finished() (from, to int) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	from = p.emitted % windowItems
+	from = p.emitted % len(p.slots)
 	for !p.slots[from].done && !p.stopped && (!p.ended || p.emitted < p.read) {
 		p.ready.Wait()
 	}
-	for to = from; to < windowItems && p.slots[to].done; {
+	for to = from; to < len(p.slots) && p.slots[to].done; {
 		to++
 	}
 	return from, to

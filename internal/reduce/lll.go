@@ -24,7 +24,10 @@ const (
 // LLL reduces g. No vector crosses the barrier: the first `barrier` vectors
 // keep their span, and they and the projection away from them come out reduced.
 func LLL(s *zz.Space, g, basis zz.Mat, barrier int) {
-	if g.Rows > 1 && !floatLLL(s, g, basis, barrier) {
+	if g.Rows == 1 || g.Rows <= smallRank && g.MaxDiagonalBits() <= smallBits && smallLLL(s, &g, &basis, barrier) {
+		return
+	}
+	if !floatLLL(s, g, basis, barrier) {
 		ExactLLL(s, g, basis, barrier)
 	}
 }

@@ -2,10 +2,9 @@ package refine
 
 import (
 	"cmp"
+	"math"
 	"math/bits"
 	"slices"
-
-	"github.com/latcat/latcat/internal/zz"
 )
 
 type cell struct {
@@ -29,31 +28,35 @@ func (c *census) take(n *Node) {
 	for _, slot := range c.filled {
 		c.slots[slot].size = 0
 	}
-	size := 2 << bits.Len(uint(len(n.ids)))
-	if len(c.slots) < size {
-		c.slots = make([]cell, size)
+	mask := slotMask(n)
+	if len(c.slots) <= int(mask) {
+		c.slots, c.filled = make([]cell, mask+1), make([]int32, mask/2+2)
 	}
-	slots, filled, mask := c.slots, c.filled[:0], uint32(size-1)
+	// The loops are written so that the compiler needs almost no branches:
+	// colours are random, and on a small node mispredictions would be most of the cost.
+	slots, filled, count := c.slots, c.filled[:cap(c.filled)], 0
 	for _, colour := range n.colours[:len(n.ids)] {
 		at := colour & mask
-		for slots[at].size != 0 && slots[at].colour != colour {
+		for uint64(slots[at].size)*uint64(slots[at].colour^colour) != 0 {
 			at = (at + 1) & mask
 		}
-		if slots[at].size == 0 {
-			slots[at].colour, filled = colour, append(filled, int32(at))
-		}
-		slots[at].size++
+		filled[count] = int32(at)
+		count += int(uint32(slots[at].size-1) >> 31)
+		slots[at] = cell{colour, slots[at].size + 1}
 	}
-	c.filled, n.cells, n.target, n.Trace = filled, len(filled), cell{}, 0
-	for _, at := range filled {
-		found := slots[at]
-		n.Trace += zz.Mix(uint64(found.colour), uint64(found.size)<<32)
-		if found.size > 1 && (n.target.size == 0 || found.size < n.target.size ||
-			found.size == n.target.size && found.colour < n.target.colour) {
-			n.target = found
-		}
+	var trace uint64
+	least := uint64(math.MaxUint64)
+	for _, at := range filled[:count] {
+		key := uint64(uint32(slots[at].size-2))<<32 | uint64(slots[at].colour) // singletons wrap to the top
+		mixed := key * 0x9e3779b97f4a7c15
+		trace += (mixed ^ mixed>>32) * 0xd6e8feb86659fd93
+		least = min(least, key)
 	}
+	c.filled, n.cells, n.Trace, n.target = filled[:count], count, trace, cell{uint32(least), int32(least>>32) + 2}
 }
+
+// slotMask sizes the table: sparse for a small node, and at most half full.
+func slotMask(n *Node) uint32 { return max(1<<9, uint32(2)<<bits.Len(uint(len(n.ids)))) - 1 }
 
 // bySize lists the cells of the last count, smallest first.
 func (c *census) bySize() []cell {
@@ -67,7 +70,7 @@ func (c *census) bySize() []cell {
 
 // cellOf returns the cell, in the last count, of a colour that occurred in it.
 func (c *census) cellOf(n *Node, colour uint32) cell {
-	mask := uint32(2<<bits.Len(uint(len(n.ids))) - 1)
+	mask := slotMask(n)
 	at := colour & mask
 	for c.slots[at].colour != colour {
 		at = (at + 1) & mask

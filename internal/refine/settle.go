@@ -11,6 +11,8 @@ import (
 const (
 	// allPairs is the largest set whose root compares every vector with every other.
 	allPairs = 256
+	// smallNode is the largest node that is not refined once it has a cell of two.
+	smallNode = 64
 	// pairProducts bounds the products in one round against small cells.
 	pairProducts = 1 << 22
 )
@@ -34,7 +36,9 @@ func (r *Refiner) settleRoot(n *Node) {
 // settle refines n until no step splits a cell.
 func (r *Refiner) settle(n *Node) {
 	for !n.Discrete() {
-		r.narrow(n)
+		if r.narrow(n); n.target.size == 2 && len(n.ids) <= smallNode {
+			return // trying both is no dearer than a round that may split nothing
+		}
 		if r.splitBySum(n) {
 			continue
 		}

@@ -6,30 +6,6 @@ import "golang.org/x/sys/cpu"
 
 var hasAVX2 = cpu.X86.HasAVX2
 
-func products(out, entries, w []int16) {
-	if hasAVX2 && len(out) > 0 {
-		productsAVX2(out, entries, w)
-		return
-	}
-	productsPortable(out, entries, w)
-}
-
-func colour(colours []uint32, entries, ws []int16, salts []uint32, width int) {
-	if hasAVX2 && len(colours) > 0 && len(salts) > 0 {
-		colourAVX2(colours, entries, ws, salts, width)
-		return
-	}
-	colourPortable(colours, entries, ws, salts, width)
-}
-
-func sum(sums []int64, entries []int16, weights []uint32) {
-	if hasAVX2 {
-		sumAVX2(sums, entries, weights)
-		return
-	}
-	sumPortable(sums, entries, weights)
-}
-
 //go:noescape
 func productsAVX2(out, entries, w []int16)
 
@@ -38,3 +14,15 @@ func colourAVX2(colours []uint32, entries, ws []int16, salts []uint32, width int
 
 //go:noescape
 func sumAVX2(sums []int64, entries []int16, weights []uint32)
+
+//go:noescape
+func multiplyAVX2(c, a, b *int32, rows, inner, cols int)
+
+//go:noescape
+func transposeAVX2(t, m *int32, rows, cols int)
+
+//go:noescape
+func narrowAVX2(dst *int32, pairs *int64, count int) uint64
+
+//go:noescape
+func widenAVX2(pairs *int64, src *int32, count int)

@@ -2,10 +2,14 @@
 
 package simd
 
-func products(out, entries, w []int16) { productsPortable(out, entries, w) }
+const hasAVX2 = false
 
-func colour(colours []uint32, entries, ws []int16, salts []uint32, width int) {
-	colourPortable(colours, entries, ws, salts, width)
-}
+// The compiler removes every call of these.
 
-func sum(sums []int64, entries []int16, weights []uint32) { sumPortable(sums, entries, weights) }
+func productsAVX2(_, _, _ []int16)                           {}
+func colourAVX2(_ []uint32, _, _ []int16, _ []uint32, _ int) {}
+func sumAVX2([]int64, []int16, []uint32)                     {}
+func multiplyAVX2(_, _, _ *int32, _, _, _ int)               {}
+func transposeAVX2(_, _ *int32, _, _ int)                    {}
+func narrowAVX2(*int32, *int64, int) uint64                  { return 0 }
+func widenAVX2(*int64, *int32, int)                          {}

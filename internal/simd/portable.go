@@ -54,3 +54,40 @@ func sumPortable(sums []int64, entries []int16, weights []uint32) {
 		}
 	}
 }
+
+func multiplyPortable(c, a, b []int32, inner, cols int) {
+	clear(c)
+	for i := range len(c) / cols {
+		row := c[i*cols:][:cols]
+		for k, x := range a[i*inner:][:inner] {
+			if x != 0 {
+				for j, y := range b[k*cols:][:cols] {
+					row[j] += x * y
+				}
+			}
+		}
+	}
+}
+
+func transposePortable(t, m []int32, cols int) {
+	for at, j := 0, 0; j < cols; j++ {
+		for from := j; from < len(m); from += cols {
+			t[at] = m[from]
+			at++
+		}
+	}
+}
+
+func narrowPortable(dst []int32, pairs []int64) (size uint64) {
+	for i := range len(pairs) / 2 {
+		v := pairs[2*i]
+		dst[i], size = int32(v), size|uint64(v^v>>63)
+	}
+	return size
+}
+
+func widenPortable(pairs []int64, src []int32) {
+	for i := range len(pairs) / 2 {
+		pairs[2*i] = int64(src[i])
+	}
+}

@@ -43,9 +43,25 @@ type Table struct {
 	Entries []int16 // Width × Padded(count), zero where unused
 }
 
+func (t Table) count() int { return len(t.Entries) / t.Width }
+
 // Put stores vector i, and reports whether it is within MaxWeight.
 func (t Table) Put(i int, x []int32) bool {
 	block := t.Entries[(i&^(Lanes-1))*t.Width+2*(i%Lanes):]
+	// Coordinates are nearly always tiny, and then need neither centring nor weighing.
+	const tiny = 1 << 9
+	biased, rest := uint32(0), x
+	for at := 0; len(rest) >= 2; at, rest = at+2*Lanes, rest[2:] {
+		block[at+1], block[at] = int16(rest[1]), int16(rest[0])
+		biased |= uint32(rest[0]+tiny) | uint32(rest[1]+tiny)
+	}
+	if len(rest) == 1 {
+		block[(len(x)-1)*Lanes] = int16(rest[0])
+		biased |= uint32(rest[0] + tiny)
+	}
+	if biased < 2*tiny && len(x) <= MaxWeight/tiny {
+		return true
+	}
 	weight := int32(0)
 	for j, c := range x {
 		entry := Centre(int64(c))
@@ -63,13 +79,21 @@ func (t Table) Blocks(from, to int) Table {
 
 // Products sets out[i] to the product of vector i with w, centred.
 func (t Table) Products(out, w []int16) {
-	products(out[:len(t.Entries)/t.Width], t.Entries, w[:t.Width])
+	if out, w = out[:t.count()], w[:t.Width]; hasAVX2 && len(out) > 0 {
+		productsAVX2(out, t.Entries, w)
+	} else {
+		productsPortable(out, t.Entries, w)
+	}
 }
 
 // Colour adds to colours[i], for each of the vectors laid end to end in ws, a
 // hash of its salt and of its product with vector i.
 func (t Table) Colour(colours []uint32, ws []int16, salts []uint32) {
-	colour(colours[:len(t.Entries)/t.Width], t.Entries, ws[:len(salts)*t.Width], salts, t.Width)
+	if colours, ws = colours[:t.count()], ws[:len(salts)*t.Width]; hasAVX2 && len(colours) > 0 && len(salts) > 0 {
+		colourAVX2(colours, t.Entries, ws, salts, t.Width)
+	} else {
+		colourPortable(colours, t.Entries, ws, salts, t.Width)
+	}
 }
 
 // Sum adds to sums the vectors, each weighted by the low 8 bits of its entry in
@@ -77,8 +101,12 @@ func (t Table) Colour(colours []uint32, ws []int16, salts []uint32) {
 func (t Table) Sum(sums []int64, weights []uint32) {
 	// 32-bit lanes hold 2^31 / (2^12 · 2^8) terms; a chunk has fewer.
 	const chunk = 128 * Lanes
-	for from, count := 0, len(t.Entries)/t.Width; from < count; from += chunk {
+	for from, count := 0, t.count(); from < count; from += chunk {
 		to := min(from+chunk, count)
-		sum(sums[:t.Width], t.Blocks(from, to).Entries, weights[from:to])
+		if entries := t.Blocks(from, to).Entries; hasAVX2 {
+			sumAVX2(sums[:t.Width], entries, weights[from:to])
+		} else {
+			sumPortable(sums[:t.Width], entries, weights[from:to])
+		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"math/big"
+	"slices"
 
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/zz"
@@ -58,8 +59,9 @@ func AppendInt(data []byte, x zz.Int) []byte {
 func AppendForm(data []byte, f *form.Form) []byte {
 	num, den := f.Scale()
 	data = AppendInt(AppendInt(AppendInt(AppendCount(data, f.Rank()), num), den), f.PrimitiveDet())
-	for i := range f.Rank() {
-		for _, x := range f.Primitive().Row(i)[:i+1] {
+	gram := f.Primitive()
+	for i := range gram.Rows {
+		for _, x := range gram.Row(i)[:i+1] {
 			data = AppendInt(data, x)
 		}
 	}
@@ -119,11 +121,10 @@ func (r *Reader) Word() uint64 {
 	return 0
 }
 
-// Words undoes AppendWords.
-func (r *Reader) Words() []uint64 {
-	words := make([]uint64, r.Length(8))
-	for i := range words {
-		words[i] = r.Word()
+// Words undoes AppendWords, appending to words.
+func (r *Reader) Words(words []uint64) []uint64 {
+	for range r.Length(8) {
+		words = append(words, r.Word())
 	}
 	return words
 }
@@ -141,6 +142,10 @@ func (r *Reader) Strings() (all []string) {
 
 // Int undoes AppendInt.
 func (r *Reader) Int() zz.Int {
+	if data := r.Data; len(data) > 0 && data[0]&0x81 == 0 {
+		r.Data = data[1:]
+		return zz.Of(int64(data[0]>>2) * int64(1-int8(data[0]&2)))
+	}
 	head := r.Uint()
 	x := zz.Of(int64(head >> 2))
 	if head&1 == 1 {
@@ -154,13 +159,22 @@ func (r *Reader) Int() zz.Int {
 
 // Form undoes AppendForm. It trusts the numbers, so a checksum must vouch for them.
 func (r *Reader) Form() *form.Form {
+	f := new(form.Form)
+	if r.FormInto(f); r.Err != nil {
+		return nil
+	}
+	return f
+}
+
+// FormInto is Form into a scratch value that nobody else holds, reusing its memory.
+func (r *Reader) FormInto(f *form.Form) {
 	n := r.Length(1)
 	num, den, det := r.Int(), r.Int(), r.Int()
 	if n == 0 || n > form.MaxRank || num.IsZero() || den.Sign() <= 0 {
 		r.fail()
-		return nil
+		return
 	}
-	gram := zz.NewMat(n, n)
+	gram := zz.Mat{Rows: n, Cols: n, E: slices.Grow(f.Primitive().E[:0], n*n)[:n*n]}
 	for i := range n {
 		for j := range i + 1 {
 			x := r.Int()
@@ -168,5 +182,5 @@ func (r *Reader) Form() *form.Form {
 			gram.Set(j, i, x)
 		}
 	}
-	return form.Assemble(gram, num, den, det)
+	*f = *form.Assemble(gram, num, den, det)
 }

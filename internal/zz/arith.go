@@ -80,6 +80,11 @@ func (a Int) Divides(b Int) bool {
 
 // RoundDiv returns q and r with a = q·b + r and -b/2 < r ≤ b/2, for positive b.
 func (a Int) RoundDiv(b Int) (q, r Int) {
+	if isHalf(a.v) && isHalf(b.v) {
+		shifted := int32(a.v + (b.v-1)>>1)
+		quotient := int64(shifted/int32(b.v) + shifted%int32(b.v)>>31)
+		return Int{v: quotient}, Int{v: a.v - quotient*b.v}
+	}
 	q, r = a.DivMod(b)
 	if below := r.Sub(b); r.Add(below).v > 0 {
 		return q.Add(One), below

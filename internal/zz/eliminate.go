@@ -9,7 +9,11 @@ package zz
 // trailing block holds the last pivot times the Schur complement.
 func (s *Space) Eliminate(g Mat, k int) int {
 	n, previous := g.Rows, One
-	for step := range k {
+	first := eliminateWords(&g, k)
+	if first > 0 {
+		previous = g.At(first-1, first-1)
+	}
+	for step := first; step < k; step++ {
 		pivot := g.At(step, step)
 		if pivot.v <= 0 {
 			return step
@@ -20,6 +24,41 @@ func (s *Space) Eliminate(g Mat, k int) int {
 				row[j] = Cross(row[j], pivot, row[step], g.E[j*n+step], previous)
 			}
 			s.Tick((i - step) * pivot.Cost())
+		}
+		previous = pivot
+	}
+	return k
+}
+
+// eliminateWords runs the steps for which every entry fits half a word, and counts them.
+func eliminateWords(g *Mat, k int) int {
+	const maxRank = 32
+	n, previous := g.Rows, int64(1)
+	if n > maxRank {
+		return 0
+	}
+	var (
+		column [maxRank]int64
+		biased uint64
+	)
+	for i := range n {
+		for _, x := range g.E[i*n:][:i+1] {
+			biased |= uint64(x.v + 1<<30)
+		}
+	}
+	for step := range k {
+		pivot := g.E[step*n+step].v
+		if pivot <= 0 || biased >= 1<<31 {
+			return step
+		}
+		for i := step + 1; i < n; i++ {
+			factor, row := g.E[i*n+step].v, g.E[i*n+step+1:][:i-step]
+			column[i-step-1] = factor
+			for j, c := range column[:len(row)] {
+				v := (row[j].v*pivot - factor*c) / previous
+				row[j].v = v
+				biased |= uint64(v + 1<<30)
+			}
 		}
 		previous = pivot
 	}

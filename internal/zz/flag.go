@@ -25,21 +25,21 @@ func (f *Flag) Full() bool { return f.Rank == f.Dual.Rows }
 // Add appends x and reports whether it was independent of the vectors before it.
 func (f *Flag) Add(x []int32) bool {
 	r, values := f.Rank, f.values
-	for c := r; c < len(values); c++ {
-		values[c] = DotCoords(f.Dual.Row(c), x)
-	}
+	DotRows(values, &f.Dual, x)
 	if IsZero(values[r:]) {
 		return false
 	}
 	height := gather(values[r:], f.Dual.Slice(r, len(values)))
 	t := f.Basis.Row(r)
 	SetCoords(t, x)
-	for c := range r {
-		value := DotCoords(f.Dual.Row(c), x)
+	for c, value := range values[:r] {
 		if value.v == 0 {
 			continue
 		}
-		q, rest := value.RoundDiv(height)
+		q, rest := value, Int{}
+		if height.v != 1 {
+			q, rest = value.RoundDiv(height)
+		}
 		AddMul(f.Dual.Row(c), f.Dual.Row(r), q.Neg())
 		if rest.v != 0 {
 			AddMul(t, f.Basis.Row(c), rest.Neg())

@@ -1,5 +1,7 @@
 package zz
 
+import "github.com/latcat/latcat/internal/simd"
+
 func size(v []Int) (bound uint64) {
 	for i := range v {
 		bound |= magnitude(v[i].v)
@@ -7,12 +9,15 @@ func size(v []Int) (bound uint64) {
 	return bound
 }
 
-// Mul returns a·b. It is fastest when a is sparse.
+// Mul returns a·b, in the narrowest arithmetic that is provably enough.
 func (s *Space) Mul(a, b Mat) Mat {
 	product := s.Mat(a.Rows, b.Cols)
+	if s.mulNarrow(&product, &a, &b) {
+		return product
+	}
 	if sumFits(size(a.E), size(b.E), a.Cols) {
 		s.Tick(len(a.E) * b.Cols)
-		mulWords(product, a, b)
+		mulWords(&product, &a, &b)
 		return product
 	}
 	defer s.Ints.Release(s.Ints.Mark())
@@ -27,7 +32,7 @@ func (s *Space) Mul(a, b Mat) Mat {
 	return product
 }
 
-func mulWords(product, a, b Mat) {
+func mulWords(product, a, b *Mat) {
 	for i := range a.Rows {
 		row := product.Row(i)
 		for k, x := range a.Row(i) {
@@ -51,19 +56,57 @@ func (s *Space) Transpose(m Mat) Mat {
 
 // Gram returns basis·form·basisᵀ for a symmetric form.
 func (s *Space) Gram(basis, form Mat) Mat {
+	if result := s.gramNarrow(&basis, &form); result != nil {
+		gram := s.Mat(basis.Rows, basis.Rows)
+		simd.Widen(pairs(gram.E), result)
+		return gram
+	}
 	return s.Mul(basis, s.Transpose(s.Mul(basis, form)))
 }
 
 // Carries reports whether basis·from·basisᵀ is exactly to.
 func (s *Space) Carries(basis, from, to Mat) bool {
+	if basis.Cols != from.Rows {
+		return false
+	}
+	if result := s.gramNarrow(&basis, &from); result != nil {
+		return s.equalsNarrow(result, &to)
+	}
 	defer s.Ints.Release(s.Ints.Mark())
-	return basis.Cols == from.Rows && s.Gram(basis, from).Equal(to)
+	return s.Gram(basis, from).Equal(to)
 }
 
 // Apply replaces m by t·m.
 func (s *Space) Apply(t, m Mat) {
 	defer s.Ints.Release(s.Ints.Mark())
 	copy(m.E, s.Mul(t, m).E)
+}
+
+// DotRows sets each dst[i] to the product of row i of m with x. It is fastest
+// when x is sparse.
+func DotRows(dst []Int, m *Mat, x []int32) {
+	for i := range dst {
+		if dst[i].v = 0; dst[i].big != nil {
+			dst[i].big = nil
+		}
+	}
+	var size uint64
+	entries, cols := m.E, m.Cols
+	for j, c := range x {
+		if c == 0 {
+			continue
+		}
+		for i, at := 0, j; i < len(dst); i, at = i+1, at+cols {
+			v := entries[at].v
+			dst[i].v += v * int64(c)
+			size |= uint64(v + coordFactor)
+		}
+	}
+	if size >= 2*coordFactor || len(x) > coordTerms {
+		for i := range dst {
+			dst[i] = DotCoords(m.Row(i), x)
+		}
+	}
 }
 
 // Combine sets dst to x·m, for a vector x of small coordinates.

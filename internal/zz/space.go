@@ -12,6 +12,7 @@ type Space struct {
 	Ints   scratch.Stack[Int]
 	Floats scratch.Stack[float64]
 	Coords scratch.Stack[int32]
+	bench  workbench
 }
 
 // A Mark is a position in a Space. The zero Mark is its bottom.

@@ -50,8 +50,12 @@ func (m *Span) Index() Int {
 // Contains reports whether x, padded with zeros, lies in M.
 func (m *Span) Contains(x []int32) bool {
 	image := m.image[:m.open]
-	for c := range image {
-		image[c] = DotCoords(m.coords.Row(c), x)
+	if len(image) > 2 {
+		DotRows(image, &m.coords, x)
+	} else {
+		for c := range image {
+			image[c] = DotCoords(m.coords.Row(c), x)
+		}
 	}
 	m.reduce(image, 0)
 	return IsZero(image)

@@ -32,19 +32,31 @@ func Dot(a, b []Int) Int {
 	return wideDot(a, func(i int) Int { return b[i] })
 }
 
+// So many products of a 32-bit coordinate with a factor so small add up within a word.
+const (
+	coordFactor = 1 << 21
+	coordTerms  = 1 << 9
+)
+
 // DotCoords is Dot with a vector of small coordinates, over the length of x.
 func DotCoords(a []Int, x []int32) Int {
 	var (
-		sum          int64
-		sizeA, sizeX uint64
+		sum  int64
+		bias uint64
 	)
 	a = a[:len(x)]
 	for i, c := range x {
 		sum += a[i].v * int64(c)
-		sizeA |= magnitude(a[i].v)
+		bias |= uint64(a[i].v + coordFactor)
+	}
+	if bias < 2*coordFactor && len(x) <= coordTerms {
+		return Int{v: sum}
+	}
+	var sizeX uint64
+	for _, c := range x {
 		sizeX |= magnitude(int64(c))
 	}
-	if sumFits(sizeA, sizeX, len(x)) {
+	if sumFits(size(a), sizeX, len(x)) {
 		return Int{v: sum}
 	}
 	return wideDot(a, func(i int) Int { return Int{v: int64(x[i])} })
@@ -74,8 +86,12 @@ func AddMul(dst, src []Int, k Int) {
 	src = src[:len(dst)]
 	i := 0
 	if isHalf(k.v) {
-		for ; i < len(dst) && isHalf(src[i].v) && magnitude(dst[i].v) < 1<<60; i++ {
-			dst[i].v += k.v * src[i].v
+		for ; i < len(dst); i++ {
+			x, y := dst[i].v, src[i].v
+			if uint64(x+1<<30)|uint64(y+1<<30) >= 1<<31 {
+				break
+			}
+			dst[i].v = x + k.v*y
 		}
 	}
 	for ; i < len(dst); i++ {

@@ -89,8 +89,16 @@ func (v *Vectors) Push(m *budget.Meter, x []int32) []int32 {
 	v.Coords = v.Coords[:end+v.Dim]
 	v.count++
 	pushed := v.Coords[end:]
-	clear(pushed[copy(pushed, x):])
+	if copied := copy(pushed, x); copied < len(pushed) {
+		clear(pushed[copied:])
+	}
 	return pushed
+}
+
+// PushScalar appends to a list of dimension 1 that stays short.
+func (v *Vectors) PushScalar(x int32) {
+	v.Coords = append(v.Coords, x)
+	v.count++
 }
 
 // Scattered yields 0 to n-1 in an order that jumps about. Neighbours in an

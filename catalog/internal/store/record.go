@@ -150,7 +150,7 @@ func (raw Raw) Decode() (*Record, error) {
 		record.Successor = r.Uint()
 	} else {
 		record.Form, record.Minimum, record.Order, record.Kissing = r.Form(), r.Int(), r.Int(), int(r.Uint())
-		record.Route, record.Names, record.Notes = r.Words(), r.Strings(), r.Strings()
+		record.Route, record.Names, record.Notes = r.Words(nil), r.Strings(), r.Strings()
 		for range r.Length(3) {
 			record.Sources = append(record.Sources, Source{r.Text(), int(r.Uint()), int(r.Uint())})
 		}

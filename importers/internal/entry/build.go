@@ -22,14 +22,6 @@ type Rules struct {
 // Build checks the entry and returns its lattice. It may add to the notes.
 func (e *Entry) Build(s *zz.Space, rules *Rules) (*form.Form, error) {
 	kind, rows := cmp.Or(e.Kind, rules.Kind, Gram), e.Rows
-	if e.Ints.Rows > 0 {
-		if kind == Gram {
-			if f, err := form.NewIn(s, form.Integer(e.Ints)); err == nil {
-				return f, nil
-			}
-		}
-		rows = FromMatrix(form.Integer(e.Ints))
-	}
 	if len(rows) == 0 || len(rows[0]) == 0 {
 		return nil, errors.New("the matrix is empty")
 	}

@@ -50,8 +50,6 @@ type Claims struct{ Det, Minimum, Kissing, Order *big.Rat }
 type Entry struct {
 	Line int
 	Err  error
-	// Ints, if it has rows, stands in for Rows.
-	Ints zz.Mat
 	Rows Rows
 	// Kind is set when the syntax fixes it.
 	Kind Kind
@@ -76,7 +74,7 @@ func (e *Entry) Claim() *Claims {
 
 // Size returns about how many bytes the entry occupies.
 func (e *Entry) Size() int {
-	return 200 + len(e.Name) + 16*len(e.Ints.E) + e.Rows.Size() + e.Ambient.Size()
+	return 200 + len(e.Name) + e.Rows.Size() + e.Ambient.Size()
 }
 
 // Size returns about how many bytes the rows occupy.

@@ -135,7 +135,8 @@ func (s *Search) inherit(b *branching, child *Step) {
 	if len(b.cell) == 2 {
 		return // it fixes both members
 	}
-	for g := range child.Generators() {
+	s.inherited = child.AppendGenerators(s.inherited[:0])
+	for _, g := range s.inherited {
 		if len(b.cell) > eagerCell {
 			b.pending = append(b.pending, generator{matrix: g, origin: child})
 		} else {

@@ -33,9 +33,8 @@ func (s *Search) describe(node *refine.Node) Leaf {
 	leaf.marks = space.Ints.Take(n * (len(s.path) + len(walls)))[:0]
 	for _, ids := range [2][]int32{s.path, walls} {
 		for _, id := range ids {
-			for c := range n {
-				leaf.marks = append(leaf.marks, zz.DotCoords(flag.Dual.Row(c), vectors.At(int(id))))
-			}
+			leaf.marks = leaf.marks[:len(leaf.marks)+n]
+			zz.DotRows(leaf.marks[len(leaf.marks)-n:], &flag.Dual, vectors.At(int(id)))
 		}
 	}
 	leaf.hash = zz.HashAll(zz.HashAll(0, leaf.Gram.E), leaf.marks)
@@ -46,6 +45,9 @@ func (s *Search) describe(node *refine.Node) Leaf {
 func compareLeaves(a, b *Leaf) int {
 	if a.hash != b.hash {
 		return cmp.Compare(a.hash, b.hash)
+	}
+	if zz.Equal(a.Gram.E, b.Gram.E) && zz.Equal(a.marks, b.marks) {
+		return 0
 	}
 	return cmp.Or(zz.Compare(a.Gram.E, b.Gram.E), zz.Compare(a.marks, b.marks))
 }

@@ -2,7 +2,6 @@ package search
 
 import (
 	"cmp"
-	"iter"
 
 	"github.com/latcat/latcat/internal/frame"
 	"github.com/latcat/latcat/internal/refine"
@@ -13,10 +12,11 @@ import (
 // A Search serves one frame at a time and reuses its memory. The zero value is
 // ready for Reset.
 type Search struct {
-	space *zz.Space
-	frame *frame.Frame
-	path  []int32 // IDs of the fixed vectors
-	found Leaf    // what the last successful probe reached
+	space     *zz.Space
+	frame     *frame.Frame
+	path      []int32  // IDs of the fixed vectors
+	inherited []zz.Mat // scratch
+	found     Leaf     // what the last successful probe reached
 
 	kept       scratch.Stack[zz.Int]
 	words      scratch.Stack[uint64]
@@ -72,18 +72,15 @@ func (step *Step) Order() zz.Int {
 	return order
 }
 
-// Generators yields generators of the stabiliser, as maps x ↦ x·g in the
+// AppendGenerators appends generators of the stabiliser, as maps x ↦ x·g in the
 // coordinates of the set.
-func (step *Step) Generators() iter.Seq[zz.Mat] {
-	return func(yield func(zz.Mat) bool) {
-		for at := step; at != nil; at = at.Below {
-			for g := at.generators; g != nil; g = g.next {
-				if !yield(g.matrix) {
-					return
-				}
-			}
+func (step *Step) AppendGenerators(all []zz.Mat) []zz.Mat {
+	for ; step != nil; step = step.Below {
+		for g := step.generators; g != nil; g = g.next {
+			all = append(all, g.matrix)
 		}
 	}
+	return all
 }
 
 func compareSteps(a, b *Step) int {
