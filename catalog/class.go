@@ -4,7 +4,6 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/importers"
@@ -36,14 +35,6 @@ type Class struct {
 // label returns a label such as r8-17: the rank, and the number of the record.
 func label(r *store.Record) string {
 	return "r" + strconv.Itoa(r.Form.Rank()) + "-" + strconv.FormatUint(r.ID, 10)
-}
-
-func parseLabel(text string) (rank int, id uint64, ok bool) {
-	rest, hasPrefix := strings.CutPrefix(text, "r")
-	rankText, idText, _ := strings.Cut(rest, "-")
-	rank, rankErr := strconv.Atoi(rankText)
-	id, idErr := strconv.ParseUint(idText, 10, 64)
-	return rank, id, hasPrefix && rankErr == nil && idErr == nil && id > 0
 }
 
 func classOf(r *store.Record) *Class {

@@ -14,8 +14,8 @@ import (
 )
 
 // flushBlocks is how many blocks are indexed at once. Until then their classes
-// are found in memory.
-const flushBlocks = 2048
+// are found in memory. Tests lower it.
+var flushBlocks = 2048
 
 // openIndex opens the sealed index, or builds a new one from the store.
 func (c *Catalog) openIndex(ctx context.Context) error {

@@ -2,7 +2,6 @@ package catalog
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -18,7 +17,10 @@ type Report struct {
 // Verify checks every page and checksum of the store, and that the index leads
 // to every class. A fault gives an error that wraps ErrDamaged.
 func (c *Catalog) Verify(ctx context.Context) (report Report, err error) {
-	if err := errors.Join(c.use(c.store.Vet), c.sync(ctx)); err != nil {
+	if err := c.use(c.store.Vet); err != nil {
+		return report, err
+	}
+	if err := c.sync(ctx); err != nil {
 		return report, err
 	}
 	err = c.scan(ctx, func(r *store.Record) error {

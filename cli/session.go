@@ -45,6 +45,7 @@ type session struct {
 	terminalOutput bool
 	outcome        outcome
 	catalog        *catalog.Catalog
+	ballast        []byte
 	cleanup        []func() error
 
 	mu       sync.Mutex // guards the fields below
@@ -68,12 +69,13 @@ func (s *session) begin(flags *urfave.Context) error {
 	}
 	s.ctx = lattice.WithBudget(s.ctx, budget)
 	tuneRuntime(budget)
+	s.ballast = make([]byte, ballastBytes)
 	return nil
 }
 
-// ballast makes the collector wait for this much garbage, however small the
-// live heap. It is never touched, and so takes no real memory.
-var ballast []byte
+// ballastBytes makes the collector wait for this much garbage, however small
+// the live heap. The ballast is never touched, and so takes no real memory.
+const ballastBytes = 16 << 20
 
 func tuneRuntime(budget lattice.Budget) {
 	if budget.Jobs > 0 && budget.Jobs < runtime.GOMAXPROCS(0) {
@@ -82,7 +84,6 @@ func tuneRuntime(budget lattice.Budget) {
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(max(budget.Memory, 256<<20))
 	}
-	ballast = make([]byte, 16<<20)
 }
 
 func (s *session) raise(o outcome) { s.outcome = max(s.outcome, o) }

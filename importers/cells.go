@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -127,7 +128,7 @@ func (l cellLine) numbers() (label string, row []entry.Number, err error) {
 }
 
 func isNonNumber(cell string) bool {
-	return strings.Contains(" nan inf na n/a null none ", " "+strings.ToLower(cell)+" ")
+	return slices.Contains([]string{"nan", "inf", "na", "n/a", "null", "none"}, strings.ToLower(cell))
 }
 
 // parseCell reads a number in which a comma can only be a decimal comma, or a

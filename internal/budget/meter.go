@@ -30,7 +30,7 @@ type abort struct{ err error }
 // Abort unwinds to the nearest Catch or Finish, which returns err.
 func Abort(err error) { panic(abort{err}) }
 
-// Catch, when deferred, stores the error of an Abort in *err.
+// Catch stores the error of an Abort in *err. It must be deferred.
 func Catch(err *error) { caught(recover(), err) }
 
 func caught(recovered any, err *error) {
@@ -54,7 +54,7 @@ func (m *Meter) Stop() {
 	m.ctx, m.held, m.ticket = nil, 0, nil
 }
 
-// Finish, when deferred, is Catch and Stop together.
+// Finish is Catch and Stop together. It must be deferred.
 func (m *Meter) Finish(err *error) {
 	m.Stop()
 	caught(recover(), err)

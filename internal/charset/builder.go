@@ -7,6 +7,11 @@ import (
 	"github.com/latcat/latcat/internal/zz"
 )
 
+// gluePairs is the most shortest vectors outside a sublattice that are worth
+// having. Without them the search meets the glue only at its leaves, which is
+// correct but can be very slow. It shapes canonical forms.
+const gluePairs = 1 << 19
+
 // A Builder makes one Set at a time, reusing its memory. The zero value is
 // ready to use.
 type Builder struct {
@@ -69,7 +74,7 @@ func (b *Builder) begin(gram zz.Mat) zz.Int {
 	reduce.LLL(s, set.Gram, set.Basis, 0)
 	set.Vectors.Reset(n)
 	set.Mirrors.Reset(n)
-	set.Groups, set.WeylOrder = set.Groups[:0], zz.One
+	set.Groups, set.WeylOrder, set.Index = set.Groups[:0], zz.One, zz.One
 	b.layers, b.projected, b.start, b.rebased, b.x = b.layers[:0], set.Gram, 0, false, s.Coords.Take(n)
 	return b.findShortest()
 }
@@ -88,7 +93,7 @@ func (b *Builder) findShortest() zz.Int {
 		}
 		s.Release(mark)
 	}
-	return b.finder.Shortest(s, g, g.Rows, nil, &b.shortest)
+	return b.finder.Shortest(s, g, &b.shortest)
 }
 
 // addLayer turns the minimal vectors of the projection into a layer, adds the
@@ -109,7 +114,11 @@ func (b *Builder) addLayer(norm zz.Int) int {
 		if reflective {
 			l.chamber.Closest(s.Ints.Take(l.rank), &span, &b.shortest)
 		} else {
-			b.finder.Shortest(s, l.gram, l.rank, &span, &b.shortest)
+			b.finder.ShortestOutside(s, l.gram, l.rank, &span, gluePairs, &b.shortest)
+		}
+		if b.shortest.Len() == 0 {
+			set.Index = set.Index.Mul(span.Index())
+			break
 		}
 		b.addGroup(&b.shortest, !reflective)
 		span.AddAll(s, &b.shortest)

@@ -4,7 +4,7 @@
 // Layers. The minimal vectors span a subspace. The lattice is projected away
 // from it and treated in the same way, and so on. Each layer contributes its
 // minimal vectors and, while those generate only a sublattice of the layer, the
-// shortest vectors outside that sublattice. A vector of a projection is lifted
+// shortest vectors outside that sublattice, unless they are too many. A vector of a projection is lifted
 // back one layer at a time, to all its closest preimages. Every step compares
 // norms within one layer only, so the gaps between the minima cost nothing.
 //

@@ -9,8 +9,10 @@ type Set struct {
 	// Basis is the basis in which the vectors are written, in the coordinates of
 	// the input (or of its dual basis), and Gram is its Gram matrix.
 	Basis, Gram zz.Mat
-	// Vectors generate the lattice.
+	// Vectors generate a sublattice of this Index: 1, unless that would have
+	// taken too many.
 	Vectors zz.Vectors
+	Index   zz.Int
 	// Groups cuts Vectors into runs that every isometry preserves.
 	Groups []Group
 	// Mirrors are normal to the walls of the chamber.

@@ -52,9 +52,6 @@ func (f *Finder) shortestInParallel(meter *budget.Meter) {
 		mu.Lock()
 		visitor := shortestVisitor{gram: whole.gram, norm: whole.norm, found: &b.found, x: slices.Clone(b.x)}
 		mu.Unlock()
-		if whole.exclude != nil {
-			visitor.exclude = whole.exclude.Fork()
-		}
 		b.found.Reset(whole.found.Dim)
 		walker := Walker{Bound: gso.widen(visitor.norm)}
 		walker.Attach(fork, gso)

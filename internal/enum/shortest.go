@@ -17,6 +17,8 @@ type Finder struct {
 type shortestVisitor struct {
 	gram    zz.Mat
 	exclude *zz.Span
+	limit   int  // on the vectors kept; 0 is none
+	crowded bool // more than that many have the norm, and none are kept
 	norm    zz.Int
 	found   *zz.Vectors
 	x       []int32
@@ -31,21 +33,31 @@ func (v *shortestVisitor) Visit(w *Walker, computed float64) {
 		return
 	}
 	norm := w.gso.exactNorm(v.gram, v.x, computed)
-	switch norm.Cmp(v.norm) {
-	case 1:
-		return
-	case -1:
-		v.norm, w.Bound = norm, w.gso.widen(norm)
+	switch order := norm.Cmp(v.norm); {
+	case order < 0:
+		v.norm, v.crowded, w.Bound = norm, false, w.gso.widen(norm)
 		v.found.Truncate(0)
+	case order > 0 || v.crowded:
+		return
 	}
 	v.found.Push(w.meter, v.x)
+	if v.limit > 0 && v.found.Len() > v.limit {
+		v.crowded, w.Bound = true, w.gso.widen(norm.Sub(zz.One))
+		v.found.Truncate(0)
+	}
 }
 
-// Shortest returns the least norm of a non-zero vector outside exclude, which
-// may be nil, among the combinations of the first n basis vectors of the
-// LLL-reduced Gram matrix g. It sets found to those vectors, one of each ±
-// pair, in an order that does not depend on the number of threads.
-func (f *Finder) Shortest(s *zz.Space, g zz.Mat, n int, exclude *zz.Span, found *zz.Vectors) zz.Int {
+// Shortest returns the minimum of the LLL-reduced Gram matrix g. It sets found
+// to the minimal vectors, one of each ± pair, in an order that does not depend on
+// the number of threads.
+func (f *Finder) Shortest(s *zz.Space, g zz.Mat, found *zz.Vectors) zz.Int {
+	return f.ShortestOutside(s, g, g.Rows, nil, 0, found)
+}
+
+// ShortestOutside is Shortest among the combinations of the first n basis
+// vectors that are not in exclude. If there are more pairs than a positive
+// limit, it leaves found empty.
+func (f *Finder) ShortestOutside(s *zz.Space, g zz.Mat, n int, exclude *zz.Span, limit int, found *zz.Vectors) zz.Int {
 	defer s.Release(s.Mark())
 	found.Reset(n)
 	x := s.Coords.Take(n)
@@ -58,10 +70,10 @@ func (f *Finder) Shortest(s *zz.Space, g zz.Mat, n int, exclude *zz.Span, found 
 		x[i] = 0
 	}
 	gso := Factor(s, g, n, reach)
-	f.shortest = shortestVisitor{gram: g, exclude: exclude, norm: reach, found: found, x: x[:gso.N]}
+	f.shortest = shortestVisitor{gram: g, exclude: exclude, limit: limit, norm: reach, found: found, x: x[:gso.N]}
 	f.walker.Attach(&s.Meter, &gso)
 	f.walker.Bound = gso.widen(reach)
-	if gso.N >= parallelRank && s.Jobs() > 1 && gso.Nodes(f.walker.Bound) > parallelNodes {
+	if exclude == nil && gso.N >= parallelRank && s.Jobs() > 1 && gso.Nodes(f.walker.Bound) > parallelNodes {
 		f.shortestInParallel(&s.Meter)
 	} else {
 		f.walker.Walk(0, gso.N, nil, 0, &f.shortest)

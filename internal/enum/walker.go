@@ -132,7 +132,7 @@ func (w *Walker) WalkBelow(split int, x []int32, base float64, centers []float64
 	}
 	for i := range split {
 		centers[i] = 0
-		for j := split; j < n; j++ {
+		for j := n - 1; j >= split; j-- { // as Walk adds them, so that ties round alike
 			centers[i] -= float64(x[j]) * w.gso.Mu[i*n+j]
 		}
 	}

@@ -27,7 +27,7 @@ type Frame struct {
 func (f *Frame) Load(s *zz.Space, lattice *form.Form) {
 	f.Form = lattice
 	f.Set = f.builder.Build(s, lattice.Primitive(), lattice.PrimitiveDet())
-	f.Root = f.Refiner.Root(s, f.Set)
+	f.Root = f.Refiner.Root(s, f.Set, lattice.PrimitiveDet())
 }
 
 // Trim lets go of the memory of a large lattice.

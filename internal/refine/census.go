@@ -12,8 +12,11 @@ type cell struct {
 	size   int32
 }
 
+// rank orders cells by size, and then by colour.
+func (c cell) rank() uint64 { return uint64(c.size)<<32 | uint64(c.colour) }
+
 func compareCells(a, b cell) int {
-	return cmp.Or(cmp.Compare(a.size, b.size), cmp.Compare(a.colour, b.colour))
+	return cmp.Compare(a.rank(), b.rank())
 }
 
 // A census counts the vectors of each colour, in an open hash table.

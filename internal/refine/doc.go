@@ -6,11 +6,12 @@
 // alone, so corresponding nodes of isometric lattices get the same colours. A
 // collision merges two cells, which costs search and nothing else.
 //
-// There are three steps, each one pass of a kernel over the vectors. Fixing a
-// vector colours by the product with it. The sum of all vectors, weighted by
-// colour, is itself fixed, and so refines against every cell at once. When that
-// stalls, each member of the smallest cells gets a pass of its own.
+// Fixing a vector colours by the product with it: one pass of a kernel over the
+// vectors. The sum of all vectors, weighted by colour, is itself fixed, and so
+// refines against every cell in one more pass. When that stalls, each member of
+// the smallest cell gets a pass of its own. Very regular lattices also get sums
+// of squares at the root, and counts of triples just below it.
 //
 // A large node drops its largest cells when the rest generate nearly the same
-// lattice: one fixed vector takes the Leech lattice from 196,560 to 4,602.
+// lattice: one fixed vector takes the Leech lattice from 196,560 to 9,202.
 package refine

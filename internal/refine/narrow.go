@@ -1,8 +1,6 @@
 package refine
 
 import (
-	"slices"
-
 	"github.com/latcat/latcat/internal/simd"
 	"github.com/latcat/latcat/internal/zz"
 )
@@ -12,9 +10,7 @@ const (
 	// narrowFrom is the least node worth narrowing.
 	narrowFrom = 4096
 	// narrowIndex bounds the index of the lattice that the kept cells generate.
-	// Their symmetries permute its overlattices, and the search has to tell
-	// those apart at its leaves, so there must be few.
-	narrowIndex = 64
+	narrowIndex = 3
 )
 
 // narrow drops the largest cells of n, if that at least halves it.
@@ -52,24 +48,35 @@ func (r *Refiner) lastNeededCell(n *Node) (cell, bool) {
 	}
 	defer r.Release(r.Mark())
 	span := s.NewSpan(dim)
+	candidates := r.positionsUpTo(n, cells[affordable-1], false)
+	var batch []int32
 	// Cells go in batches, each with cells up to twice the size of its first.
 	for taken := 0; taken < affordable; {
 		first := cells[taken]
 		for taken < affordable && cells[taken].size < 2*first.size {
 			taken++
 		}
-		batch := slices.DeleteFunc(r.positionsUpTo(n, cells[taken-1], false), func(position int32) bool {
-			return compareCells(r.census.cellOf(n, n.colours[position]), first) < 0
-		})
-		for i := range zz.Scattered(len(batch)) {
-			span.Add(r.set.Vectors.At(n.ID(batch[i])))
-			s.Tick(dim * dim)
-			if index := span.Index(); !index.IsZero() && index.Cmp(zz.Of(narrowIndex)) <= 0 {
-				return cells[taken-1], true
+		batch = batch[:0]
+		for _, position := range candidates {
+			if size := r.census.cellOf(n, n.colours[position]).size; first.size <= size && size < 2*first.size {
+				batch = append(batch, position)
 			}
+		}
+		at := func(i int) []int32 { return r.set.Vectors.At(n.ID(batch[i])) }
+		if span.AddUntil(s, len(batch), at, func() bool { return r.isHarmless(span.Index()) }) {
+			return cells[taken-1], true
 		}
 	}
 	return cell{}, false
+}
+
+// isHarmless reports whether a sublattice of this index has few overlattices
+// like the lattice. The symmetries of the kept cells permute those, and the
+// search could tell them apart only at its leaves. They correspond to subgroups
+// of the discriminant group, whose part at a prime outside the determinant is small.
+func (r *Refiner) isHarmless(index zz.Int) bool {
+	index = index.Quo(r.set.Index)
+	return index.Is(1) || index.Sign() > 0 && index.Cmp(zz.Of(narrowIndex)) <= 0 && zz.GCD(index, r.det).Is(1)
 }
 
 // positionsUpTo lists the vectors in cells no later than last, and the walls if asked.
@@ -78,8 +85,7 @@ func (r *Refiner) positionsUpTo(n *Node, last cell, walls bool) []int32 {
 	position := 0
 	for _, group := range r.set.Groups {
 		for ; position < len(n.ids) && int(n.ids[position]) < group.End; position++ {
-			c := r.census.cellOf(n, n.colours[position])
-			if c.size < last.size || c.size == last.size && c.colour <= last.colour || walls && group.Walls {
+			if r.census.cellOf(n, n.colours[position]).rank() <= last.rank() || walls && group.Walls {
 				positions = append(positions, int32(position))
 			}
 		}

@@ -18,7 +18,7 @@ type Node struct {
 	colours []uint32
 	table   simd.Table
 	cells   int
-	target  cell // the smallest cell with several members
+	target  cell // the cell to branch on; while settling, the smallest with several members
 	depth   int
 }
 

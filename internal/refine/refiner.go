@@ -18,6 +18,7 @@ type Refiner struct {
 
 	space  *zz.Space
 	set    *charset.Set
+	det    zz.Int // of the input, which has the primes of its dual
 	walls  int
 	form   simd.Table // the Gram matrix; empty if too heavy for the kernel
 	gram   []int32    // the same, centred
@@ -55,8 +56,8 @@ func (r *Refiner) Trim() {
 }
 
 // Root returns the node in which nothing is fixed.
-func (r *Refiner) Root(s *zz.Space, set *charset.Set) Node {
-	r.space, r.set, r.walls, r.Work = s, set, 0, 0
+func (r *Refiner) Root(s *zz.Space, set *charset.Set, det zz.Int) Node {
+	r.space, r.set, r.det, r.walls, r.Work = s, set, det, 0, 0
 	r.entries.Release(scratch.Mark{})
 	r.colours.Release(scratch.Mark{})
 	r.loadForm()
@@ -76,6 +77,7 @@ func (r *Refiner) Root(s *zz.Space, set *charset.Set) Node {
 	}
 	r.pack(&root)
 	r.settleRoot(&root)
+	r.chooseTarget(&root)
 	return root
 }
 
@@ -89,6 +91,7 @@ func (r *Refiner) Child(parent *Node, position int32) Node {
 	r.centre(parent.ID(position))
 	r.colourBy(&child, r.dual(), []uint32{salt})
 	r.settle(&child)
+	r.chooseTarget(&child)
 	return child
 }
 

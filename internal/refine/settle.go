@@ -13,6 +13,8 @@ const (
 	allPairs = 256
 	// smallNode is the largest node that is not refined once it has a cell of two.
 	smallNode = 64
+	// A cell between these sizes is refined by triples, once one vector is fixed.
+	leastTriples, mostTriples = 256, 2500
 	// pairProducts bounds the products in one round against small cells.
 	pairProducts = 1 << 22
 )
@@ -28,7 +30,11 @@ func (r *Refiner) settleRoot(n *Node) {
 	if limit > allPairs {
 		limit = min(allPairs, pairProducts/limit)
 	}
-	if r.splitByPairs(n, r.smallestCells(n, limit)) {
+	split := r.splitByPairs(n, r.smallestCells(n, limit))
+	for len(n.ids) > allPairs && 2*n.cells < len(n.ids) && r.splitBySquares(n) {
+		split = true
+	}
+	if split {
 		r.settle(n)
 	}
 }
@@ -42,7 +48,26 @@ func (r *Refiner) settle(n *Node) {
 		if r.splitBySum(n) {
 			continue
 		}
-		if size := int(n.target.size); size <= 2 || size*len(n.ids) > pairProducts || !r.splitByPairs(n, r.Target(n)) {
+		size := int(n.target.size)
+		if size > 2 && size*len(n.ids) <= pairProducts && r.splitByPairs(n, r.Target(n)) {
+			continue
+		}
+		if n.depth != 1 || size < leastTriples || size > mostTriples || !r.splitByTriples(n) {
+			return
+		}
+	}
+}
+
+// chooseTarget passes over the very smallest cells of a large node. They are
+// often frames of orthogonal vectors, and fixing those one at a time makes a deep
+// tree whose branches fail late.
+func (r *Refiner) chooseTarget(n *Node) {
+	frame := int32(2 * r.set.Vectors.Dim)
+	if len(n.ids) <= smallNode || n.Discrete() || n.target.size > frame {
+		return
+	}
+	for _, c := range r.census.bySize() {
+		if n.target = c; c.size > frame {
 			return
 		}
 	}

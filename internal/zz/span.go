@@ -1,5 +1,12 @@
 package zz
 
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/latcat/latcat/internal/simd"
+)
+
 // A Span is a growing sublattice M of Zⁿ, held as a presentation of Zⁿ/M.
 //
 // The quotient has one generator for each of the first `open` rows of coords,
@@ -16,13 +23,6 @@ type Span struct {
 // NewSpan returns the zero sublattice of Zⁿ.
 func (s *Space) NewSpan(n int) Span {
 	return Span{open: n, coords: s.Identity(n), relations: s.Mat(n, n), image: s.Ints.Take(n)}
-}
-
-// Fork returns a copy for calls of Contains from another goroutine.
-func (m *Span) Fork() *Span {
-	fork := *m
-	fork.image = make([]Int, len(m.image))
-	return &fork
 }
 
 // Whole reports whether M is all of Zⁿ.
@@ -107,13 +107,74 @@ func (m *Span) Add(x []int32) bool {
 
 // AddAll enlarges M by all the vectors.
 func (m *Span) AddAll(s *Space, vectors *Vectors) {
-	for i := range Scattered(vectors.Len()) {
-		if m.Whole() {
-			return
+	m.AddUntil(s, vectors.Len(), vectors.At, m.Whole)
+}
+
+// screenFrom is the run of members after which the rest are screened in bulk,
+// screenChunk at a time.
+const (
+	screenFrom  = 16
+	screenChunk = 64
+)
+
+// AddUntil enlarges M by vectors 0 to count-1, in some order, until it is
+// enough. It reports whether it is.
+func (m *Span) AddUntil(s *Space, count int, at func(int) []int32, enough func() bool) bool {
+	var chunk [screenChunk]int
+	members, held := 0, 0
+	add := func(i int) bool {
+		s.Tick(4 * m.open * len(m.image))
+		if members++; m.Add(at(i)) {
+			members = 0
 		}
-		s.Tick(4 * m.open * vectors.Dim)
-		m.Add(vectors.At(i))
+		return members == 0 && enough()
 	}
+	for i := range Scattered(count) {
+		if members < screenFrom {
+			if add(i) {
+				return true
+			}
+			continue
+		}
+		chunk[held] = i
+		if held++; held == screenChunk {
+			if held = 0; !m.containsAll(s, chunk[:], at) && slices.ContainsFunc(chunk[:], add) {
+				return true
+			}
+		}
+	}
+	return slices.ContainsFunc(chunk[:held], add) || enough()
+}
+
+// containsAll is Contains for many vectors at once. It may say false wrongly.
+func (m *Span) containsAll(s *Space, chunk []int, at func(int) []int32) bool {
+	w, n, functionals := &s.bench, len(m.image), m.coords.Slice(0, m.open)
+	if m.open == 0 || !w.prepare(max(len(chunk), n)*n) {
+		return m.open == 0
+	}
+	rows, columns, vectors, images := w.slot(0), w.slot(1), w.slot(2), w.slot(3)
+	var size int32
+	for k, i := range chunk {
+		for j, c := range at(i)[:n] {
+			vectors[k*n+j], size = c, size|(c^c>>31)
+		}
+	}
+	if narrow(rows, &functionals)+bits.Len32(uint32(size))+sumBits(n) > narrowBits {
+		return false
+	}
+	s.Tick(len(chunk) * n * m.open / 4)
+	simd.Transpose(columns, rows, m.open, n)
+	simd.Multiply(images, vectors, columns, len(chunk), n, m.open)
+	image := m.image[:m.open]
+	for k := range chunk {
+		if values := images[k*m.open:][:m.open]; slices.ContainsFunc(values, func(v int32) bool { return v != 0 }) {
+			SetCoords(image, values)
+			if m.reduce(image, 0); !IsZero(image) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // drop removes generator c, which its relation expresses by the later ones.

@@ -6,8 +6,6 @@ import (
 )
 
 const (
-	// maxRivals bounds the explored children that a node remembers besides its best.
-	maxRivals = 256
 	// eagerCell is the largest cell to which a child's stabiliser is applied at
 	// once. A larger one gets a generator per child, as a few usually suffice.
 	eagerCell = 4096
@@ -17,9 +15,8 @@ const (
 type branching struct {
 	orbits
 	step    *Step
-	best    int32 // the member of the cell that leads to step.Below
-	rivals  *Step // explored children, no two known to be equivalent
-	nRivals int
+	best    int32       // the member of the cell that leads to step.Below
+	ceiling uint64      // see scout
 	pending []generator // of children's stabilisers, not yet applied
 
 	// A child with a worse trace than the best cannot matter, but may reveal
@@ -29,20 +26,25 @@ type branching struct {
 	skipped int
 }
 
+// explore returns the best path under node, or nil if it meets a leaf that it
+// has met before. s.repeat then says how far to unwind.
 func (s *Search) explore(node *refine.Node) *Step {
 	work := &s.frame.Refiner.Work
-	step, began := &s.steps.Take(1)[0], *work
-	step.trace = node.Trace
+	step, began := Step{trace: node.Trace}, *work
 	if node.Discrete() {
-		leaf := s.describe(node)
-		step.Leaf = s.keepLeaf(&leaf)
+		step.Leaf = s.meet(node)
 	} else {
-		s.branch(node, step)
+		s.branch(node, &step)
 	}
-	step.work = *work - began
-	return step
+	if step.Leaf == nil {
+		return nil
+	}
+	kept := &s.steps.Take(1)[0]
+	*kept, kept.work = step, *work-began
+	return kept
 }
 
+// branch sets step.Leaf unless it is unwound.
 func (s *Search) branch(node *refine.Node, step *Step) {
 	defer s.words.Release(s.words.Mark())
 	b := branching{orbits: s.newOrbits(node), step: step}
@@ -51,20 +53,12 @@ func (s *Search) branch(node *refine.Node, step *Step) {
 		zz.Negate(minusOne.E)
 		s.offer(&b, generator{matrix: minusOne})
 	}
-	for member := int32(0); int(member) < len(b.cell); member++ {
-		if b.root(member) == member && len(b.pending) > 0 {
-			s.offer(&b, b.pending[0])
-			b.pending = b.pending[1:]
-		}
-		if b.root(member) == member {
-			began := s.frame.Refiner.Work
-			child, mark := s.descend(node, b.cell[member])
-			if s.deserves(&b, &child, s.frame.Refiner.Work-began) {
-				s.visit(&b, &child, member)
-			}
-			s.ascend(mark)
+	for b.ceiling = s.scout(&b); step.Below == nil; b.ceiling = noCeiling {
+		if !s.sweep(&b) {
+			return
 		}
 	}
+	s.remember(step)
 	step.Leaf, step.Base, step.Orbit = step.Below.Leaf, node.ID(b.cell[b.best]), b.length(b.best)
 	for link := &step.generators; *link != nil; {
 		if (*link).origin == step.Below {
@@ -75,9 +69,56 @@ func (s *Search) branch(node *refine.Node, step *Step) {
 	}
 }
 
-func (s *Search) deserves(b *branching, child *refine.Node, cost int) bool {
+// sweep visits a child of each orbit, and reports false if the node is to be unwound.
+func (s *Search) sweep(b *branching) bool {
+	for member := int32(0); int(member) < len(b.cell) && (member == 0 || b.count > 1); member++ {
+		if b.root(member) == member && len(b.pending) > 0 {
+			s.offer(b, b.pending[0])
+			b.pending = b.pending[1:]
+		}
+		if b.root(member) == member && !s.visit(b, member) {
+			return false
+		}
+	}
+	return true
+}
+
+// visit deals with one child, and reports false if the node is to be unwound.
+func (s *Search) visit(b *branching, member int32) bool {
+	began := s.frame.Refiner.Work
+	child, mark := s.descend(b.node, b.cell[member])
+	if !b.deserves(&child, s.frame.Refiner.Work-began) {
+		s.ascend(mark)
+		return true
+	}
+	explored := s.explore(&child)
+	s.ascend(mark)
+	if explored == nil {
+		if s.repeat.depth < len(s.path) {
+			return false
+		}
+		s.offer(b, generator{matrix: s.repeat.automorphism})
+		return true
+	}
+	s.inherit(b, explored)
+	order := -1
+	if b.step.Below != nil {
+		order = compareSteps(explored, b.step.Below)
+	}
+	if order < 0 {
+		b.step.Below, b.best = explored, member
+	} else if order == 0 { // the best leaf came too late to be remembered
+		s.offer(b, generator{matrix: s.automorphism(b.step.Below.Leaf, explored.Leaf)})
+	}
+	return true
+}
+
+func (b *branching) deserves(child *refine.Node, cost int) bool {
 	best := b.step.Below
-	if best == nil || child.Trace <= best.trace {
+	if best == nil {
+		return child.Trace <= b.ceiling
+	}
+	if child.Trace <= best.trace {
 		return true
 	}
 	if b.skipped += cost; b.skipped < best.work/2 {
@@ -92,42 +133,6 @@ func (s *Search) deserves(b *branching, child *refine.Node, cost int) bool {
 	}
 	b.skipped -= best.work / 2
 	return true
-}
-
-// visit places a child among its rivals.
-func (s *Search) visit(b *branching, child *refine.Node, member int32) {
-	if rival := b.rivalWith(child.Trace); rival != nil &&
-		s.probe(child, rival, s.frame.Refiner.Work+rival.work) && compareLeaves(&s.found, rival.Leaf) == 0 {
-		s.offer(b, generator{matrix: s.automorphism(rival.Leaf, &s.found)})
-		return
-	}
-	explored := s.explore(child)
-	s.inherit(b, explored)
-	for rival := b.rivals; rival != nil; rival = rival.sibling {
-		if compareSteps(explored, rival) == 0 {
-			s.offer(b, generator{matrix: s.automorphism(rival.Leaf, explored.Leaf)})
-			return
-		}
-	}
-	if b.step.Below == nil || compareSteps(explored, b.step.Below) < 0 {
-		b.step.Below, b.best = explored, member
-	} else if b.nRivals >= maxRivals {
-		return
-	}
-	explored.sibling, b.rivals = b.rivals, explored
-	b.nRivals++
-}
-
-// rivalWith returns an explored child with the given trace, the best if possible.
-func (b *branching) rivalWith(trace uint64) *Step {
-	if best := b.step.Below; best != nil && best.trace == trace {
-		return best
-	}
-	rival := b.rivals
-	for rival != nil && rival.trace != trace {
-		rival = rival.sibling
-	}
-	return rival
 }
 
 // inherit applies the stabiliser of a child to the cell.

@@ -15,6 +15,7 @@ type Leaf struct {
 	dual  zz.Mat   // the inverse of Basis, transposed
 	marks []zz.Int // the fixed vectors and the walls, written in Basis
 	hash  uint64
+	path  []int32
 }
 
 // describe returns the leaf at a discrete node. It lives in the Space.
@@ -59,9 +60,35 @@ func (s *Search) keep(m zz.Mat) zz.Mat {
 	return zz.Mat{Rows: m.Rows, Cols: m.Cols, E: kept}
 }
 
-func (s *Search) keepLeaf(leaf *Leaf) *Leaf {
+// A repeat is a leaf that equals an earlier one. Their paths part below the
+// node at depth, so the automorphism preserves that node, and takes a child that
+// is done with to the one being explored.
+type repeat struct {
+	depth        int
+	automorphism zz.Mat
+}
+
+// rememberedEntries bounds the matrix entries of the leaves in Search.met.
+const rememberedEntries = 1 << 21
+
+// meet returns the leaf at a discrete node, or nil if it is a repeat.
+func (s *Search) meet(node *refine.Node) *Leaf {
+	leaf := s.describe(node)
+	for _, earlier := range s.met {
+		if earlier.hash == leaf.hash && len(earlier.path) == len(s.path) && compareLeaves(earlier, &leaf) == 0 {
+			s.repeat = repeat{automorphism: s.automorphism(earlier, &leaf)}
+			for earlier.path[s.repeat.depth] == s.path[s.repeat.depth] {
+				s.repeat.depth++
+			}
+			return nil
+		}
+	}
 	kept := &s.leaves.Take(1)[0]
-	*kept = Leaf{s.keep(leaf.Basis), s.keep(leaf.Gram), s.keep(leaf.dual), s.keep(zz.Mat{E: leaf.marks}).E, leaf.hash}
+	*kept = Leaf{s.keep(leaf.Basis), s.keep(leaf.Gram), s.keep(leaf.dual), s.keep(zz.Mat{E: leaf.marks}).E, leaf.hash, s.paths.Take(len(s.path))}
+	copy(kept.path, s.path)
+	if len(s.met)*(4*len(leaf.Gram.E)+512) < rememberedEntries {
+		s.met = append(s.met, kept)
+	}
 	return kept
 }
 

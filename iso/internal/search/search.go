@@ -18,7 +18,12 @@ type Search struct {
 	inherited []zz.Mat // scratch
 	found     Leaf     // what the last successful probe reached
 
+	met        []*Leaf // leaves met so far, no two equal
+	repeat     repeat
+	leastChild map[uint64]uint64 // by the trace of a node, that of its best child
+
 	kept       scratch.Stack[zz.Int]
+	paths      scratch.Stack[int32]
 	words      scratch.Stack[uint64]
 	steps      scratch.Stack[Step]
 	leaves     scratch.Stack[Leaf]
@@ -38,7 +43,6 @@ type Step struct {
 	trace      uint64
 	work       int        // what exploring the node took
 	generators *generator // with those of Below, they generate the stabiliser
-	sibling    *Step      // next among the explored children of the parent
 }
 
 type generator struct {
@@ -49,8 +53,10 @@ type generator struct {
 
 // Reset starts on a loaded frame, and ends the life of all earlier results.
 func (s *Search) Reset(space *zz.Space, f *frame.Frame) {
-	s.space, s.frame, s.path = space, f, s.path[:0]
+	s.space, s.frame, s.path, s.met = space, f, s.path[:0], s.met[:0]
+	s.leastChild = nil
 	s.kept.Release(scratch.Mark{})
+	s.paths.Release(scratch.Mark{})
 	s.words.Release(scratch.Mark{})
 	s.steps.Release(scratch.Mark{})
 	s.leaves.Release(scratch.Mark{})

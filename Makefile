@@ -1,0 +1,31 @@
+GO ?= go
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+BUILD = -trimpath -ldflags '-s -w -X github.com/latcat/latcat/cli.version=$(VERSION)'
+LINT_VERSION = v2.12.2
+LINT = bin/tools/$(LINT_VERSION)/golangci-lint
+
+.PHONY: build demo test lint install clean
+
+build:
+	CGO_ENABLED=0 $(GO) build $(BUILD) -o bin/latcat .
+
+demo: build
+	@rm -rf bin/demo.latcat
+	bin/latcat dedup --db bin/demo.latcat data/examples/generated.gp
+	bin/latcat lookup --db bin/demo.latcat '[[6,3,1],[3,2,0],[1,0,8]]'
+
+test:
+	$(GO) test ./...
+
+lint: $(LINT)
+	$(GO) vet ./...
+	$(LINT) run ./...
+
+$(LINT):
+	GOBIN='$(CURDIR)/$(@D)' $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+install:
+	CGO_ENABLED=0 $(GO) install $(BUILD) .
+
+clean:
+	rm -rf bin dist

@@ -1,0 +1,95 @@
+package enum_test
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/latcat/latcat/internal/budget"
+	"github.com/latcat/latcat/internal/construct"
+	"github.com/latcat/latcat/internal/enum"
+	"github.com/latcat/latcat/internal/reduce"
+	"github.com/latcat/latcat/internal/testkit"
+	"github.com/latcat/latcat/internal/zz"
+)
+
+// drawReduced often draws a huge multiple of a lattice plus a tiny change, whose
+// norms no float can tell apart.
+func drawReduced(t *rapid.T, s *zz.Space) zz.Mat {
+	g := testkit.Gram(t, 5)
+	if digits := rapid.SampledFrom([]int{0, 0, 14, 25, 400}).Draw(t, "digits"); digits > 0 {
+		zz.Scale(g.E, zz.Of(10).Pow(digits))
+		zz.AddMul(g.E, construct.Random(g.Rows, 1, testkit.Random(t)).E, zz.One)
+	}
+	reduce.LLL(s, g, s.Identity(g.Rows), 0)
+	return g
+}
+
+func TestShortVectorsAgreeWithBruteForce(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		var s zz.Space
+		g := drawReduced(t, &s)
+		bound, count := g.E[len(g.E)-1], 0
+		enum.Within(&s, g, bound, func(x []int32, norm zz.Int) bool {
+			count += 2
+			return norm.Equal(g.Norm(x))
+		})
+		var found zz.Vectors
+		minimum := new(enum.Finder).Shortest(&s, g, &found)
+		if count != len(testkit.Vectors(g, bound)) || 2*found.Len() != len(testkit.Vectors(g, minimum)) || !g.Norm(found.At(0)).Equal(minimum) {
+			t.Fatalf("%d vectors and %d minimal pairs in %v", count, found.Len(), g.E)
+		}
+	})
+}
+
+func TestClosestAgreesWithBruteForce(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		// The vectors closest to -t/2 in L are the shortest of t+2L, halved.
+		var s zz.Space
+		g := drawReduced(t, &s)
+		target := rapid.SliceOfN(rapid.Int32Range(-1, 1), g.Rows, g.Rows).Draw(t, "target")
+		target[0] = 1
+		var want []string
+		least := g.Norm(target)
+		for _, x := range testkit.Vectors(g, least) {
+			y, norm := make([]int32, len(x)), g.Norm(x)
+			inCoset := true
+			for i := range x {
+				y[i], inCoset = (x[i]-target[i])/2, inCoset && (x[i]-target[i])%2 == 0
+			}
+			if inCoset && norm.Cmp(least) < 0 {
+				least, want = norm, nil
+			}
+			if inCoset && norm.Equal(least) {
+				want = append(want, fmt.Sprint(y))
+			}
+		}
+		doubled, products := construct.Scaled(g, 2), s.Ints.Take(g.Rows)
+		zz.Combine(products, target, g)
+		gso := enum.Factor(&s, doubled, g.Rows, doubled.E[0])
+		var found zz.Vectors
+		new(enum.Finder).Closest(&s, doubled, &gso, products, &found)
+		var got []string
+		for i := range found.Len() {
+			got = append(got, fmt.Sprint(found.At(i)))
+		}
+		if !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(want))) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	})
+}
+
+func TestThreadsFindTheSameList(t *testing.T) {
+	leech := construct.Leech()
+	var lists [2]zz.Vectors
+	for i, jobs := range []int{1, 3} {
+		var s zz.Space
+		s.Start(budget.With(t.Context(), 0, 0, jobs))
+		new(enum.Finder).Shortest(&s, leech, &lists[i])
+	}
+	if lists[0].Len() != 98280 || !slices.Equal(lists[0].Coords, lists[1].Coords) {
+		t.Errorf("%d and %d pairs, or another order", lists[0].Len(), lists[1].Len())
+	}
+}

@@ -1,0 +1,41 @@
+package refine
+
+import (
+	"testing"
+
+	"github.com/latcat/latcat/internal/charset"
+	"github.com/latcat/latcat/internal/construct"
+	"github.com/latcat/latcat/internal/zz"
+)
+
+func TestCensusAgreesWithAMap(t *testing.T) {
+	var c census
+	for size := 1; size < 3000; size += 1 + size/3 {
+		n, counts := Node{ids: make([]int32, size)}, map[uint32]int32{}
+		for i := range size {
+			colour := uint32(zz.Mix(1, uint64(i))%uint64(size)) << (size % 12) // shifted, to collide in the table
+			n.colours = append(n.colours, colour)
+			counts[colour]++
+		}
+		c.take(&n)
+		for colour, count := range counts {
+			if found := c.cellOf(&n, colour); found.size != count || count > 1 && found.rank() < n.target.rank() {
+				t.Fatalf("size %d: colour %d has %d members, not %d, or beats the target", size, colour, count, found.size)
+			}
+		}
+		if n.cells != len(counts) || !n.Discrete() && counts[n.target.colour] < 2 {
+			t.Fatalf("size %d: %d cells and target %v", size, n.cells, n.target)
+		}
+	}
+}
+
+func TestOneFixedVectorNarrowsLeech(t *testing.T) {
+	var (
+		s zz.Space
+		r Refiner
+	)
+	root := r.Root(&s, new(charset.Builder).Build(&s, construct.Leech(), zz.One), zz.One)
+	if child := r.Child(&root, 0); len(root.ids) != 196560 || len(child.ids) != 2+2*4600 {
+		t.Errorf("%d vectors, and then %d", len(root.ids), len(child.ids))
+	}
+}

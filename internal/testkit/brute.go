@@ -1,0 +1,60 @@
+package testkit
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/latcat/latcat/internal/zz"
+)
+
+// Vectors returns all non-zero vectors of norm at most bound, by trying every
+// vector in the box |xᵢ|² ≤ bound·G⁻¹ᵢᵢ. It is for reduced matrices of low rank.
+func Vectors(g zz.Mat, bound zz.Int) (found [][]int32) {
+	inverse, det := new(zz.Space).Inverse(g)
+	x := make([]int32, g.Rows)
+	var fill func(i int)
+	fill = func(i int) {
+		if i == len(x) {
+			if norm := g.Norm(x); norm.Sign() > 0 && norm.Cmp(bound) <= 0 {
+				found = append(found, slices.Clone(x))
+			}
+			return
+		}
+		reach := int32(new(big.Int).Sqrt(bound.Mul(inverse.At(i, i)).Quo(det).Big()).Int64())
+		for x[i] = -reach; x[i] <= reach; x[i]++ {
+			fill(i + 1)
+		}
+	}
+	fill(0)
+	return found
+}
+
+// Isometries counts the bases of the lattice a whose Gram matrix is b, by
+// trying every short vector in every place. Both must have one determinant.
+func Isometries(a, b zz.Mat) int64 {
+	var longest zz.Int
+	for i := range b.Rows {
+		if b.At(i, i).Cmp(longest) > 0 {
+			longest = b.At(i, i)
+		}
+	}
+	vectors, images := Vectors(a, longest), zz.NewMat(a.Rows, a.Rows)
+	var place func(i int) int64
+	place = func(i int) (count int64) {
+		if i == a.Rows {
+			return 1
+		}
+		for _, x := range vectors {
+			j := 0
+			for j < i && zz.DotCoords(images.Row(j), x).Equal(b.At(i, j)) {
+				j++
+			}
+			if j == i && a.Norm(x).Equal(b.At(i, i)) {
+				zz.Combine(images.Row(i), x, a)
+				count += place(i + 1)
+			}
+		}
+		return count
+	}
+	return place(0)
+}
