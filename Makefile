@@ -4,7 +4,7 @@ BUILD = -trimpath -ldflags '-s -w -X github.com/latcat/latcat/cli.version=$(VERS
 LINT_VERSION = v2.12.2
 LINT = bin/tools/$(LINT_VERSION)/golangci-lint
 
-.PHONY: build demo test lint install clean
+.PHONY: build demo test lint bench install clean
 
 build:
 	CGO_ENABLED=0 $(GO) build $(BUILD) -o bin/latcat .
@@ -23,6 +23,10 @@ lint: $(LINT)
 
 $(LINT):
 	GOBIN='$(CURDIR)/$(@D)' $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+# Takes about ten minutes with PARI/GP. SECTIONS picks some tables.
+bench: build
+	$(GO) run ./internal/bench bin/latcat $(SECTIONS)
 
 install:
 	CGO_ENABLED=0 $(GO) install $(BUILD) .

@@ -96,6 +96,9 @@ func (s *session) reportAssignment(r *catalog.Result, mapFile *outputFile, toStd
 		line.refuse(r.Err)
 	} else {
 		line.matrix("transform", r.Transform)
+		if s.flags.Bool("up-to-scale") {
+			line.rational("scale", r.Record.Factor())
+		}
 	}
 	if len(r.Disputes) > 0 {
 		line.strs("disputes", r.Disputes)

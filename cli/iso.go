@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math/big"
 
 	"github.com/latcat/latcat/importers"
 	"github.com/latcat/latcat/internal/ordered"
@@ -77,16 +78,20 @@ func runIso(s *session) error {
 	if err != nil {
 		return err
 	}
+	c := comparer{upToScale: options.UpToScale}
 	return ordered.Map(s.ctx, zip(as, s.source(second, options)), func(ctx context.Context, position int, p pair) answer {
 		a := s.start(position+1, 160)
-		if err := compare(ctx, p, position+1, &a); err != nil {
+		if err := c.compare(ctx, p, position+1, &a); err != nil {
 			a.refuse(err)
 		}
 		return a
 	}, s.printAll)
 }
 
-func compare(ctx context.Context, p pair, index int, a *answer) error {
+// A comparer holds the flags of iso.
+type comparer struct{ upToScale bool }
+
+func (c comparer) compare(ctx context.Context, p pair, index int, a *answer) error {
 	if p.a == nil {
 		p.a, p.b = p.b, nil
 	}
@@ -105,7 +110,11 @@ func compare(ctx context.Context, p pair, index int, a *answer) error {
 	if err != nil {
 		return p.a.Locate(err)
 	}
-	composeVerdict(a, index, verdict)
+	var scale *big.Rat
+	if c.upToScale {
+		scale = new(big.Rat).Quo(p.a.Factor(), p.b.Factor())
+	}
+	composeVerdict(a, index, verdict, scale)
 	remarks := answer{}
 	remarks.audit(ctx, p.a)
 	remarks.audit(ctx, p.b)
@@ -113,17 +122,22 @@ func compare(ctx context.Context, p pair, index int, a *answer) error {
 	return nil
 }
 
-func composeVerdict(a *answer, index int, verdict iso.Verdict) {
+// composeVerdict also gives the scale s, if there is one, with s·UᵀAU = B.
+func composeVerdict(a *answer, index int, verdict iso.Verdict, scale *big.Rat) {
 	if !verdict.Isometric {
 		a.outcome = no
 	}
 	switch {
 	case a.json && verdict.Isometric:
 		a.boolean("isometric", true)
-		a.matrix("transform", verdict.Transform)
+		if a.matrix("transform", verdict.Transform); scale != nil {
+			a.rational("scale", scale)
+		}
 	case a.json:
 		a.boolean("isometric", false)
 		a.str("reason", verdict.Reason)
+	case verdict.Isometric && scale != nil:
+		a.line(fmt.Sprintf("#%-6d isometric once A is scaled by %s, by %v", index, scale.RatString(), verdict.Transform))
 	case verdict.Isometric:
 		a.line(fmt.Sprintf("#%-6d isometric, by %v", index, verdict.Transform))
 	default:

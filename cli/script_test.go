@@ -8,6 +8,8 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/latcat/latcat/cli"
+	"github.com/latcat/latcat/internal/construct"
+	"github.com/latcat/latcat/internal/form"
 )
 
 func TestMain(m *testing.M) {
@@ -29,9 +31,14 @@ func status(ts *testscript.TestScript, _ bool, args []string) {
 	}
 }
 
+// hard writes a lattice that no budget here is enough for.
+func hard(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), form.Integer(construct.BarnesWall(64)).Append(nil, &form.Lists), 0o666))
+}
+
 func TestTranscripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
-		Dir: "testdata", Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status},
+		Dir: "testdata", Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status, "hard": hard},
 		UpdateScripts: os.Getenv("UPDATE_TRANSCRIPTS") != "",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("LATCAT_DB", env.WorkDir+"/default.latcat")

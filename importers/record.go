@@ -103,6 +103,15 @@ func (r *Record) build(s *zz.Space) error {
 	return err
 }
 
+// Factor returns, after Lattice, the number by which the options multiplied the
+// Gram matrix as it was written.
+func (r *Record) Factor() *big.Rat {
+	if r.written == nil || r.lattice == nil {
+		return big.NewRat(1, 1)
+	}
+	return new(big.Rat).Quo(r.lattice.Scale(), r.written.Scale())
+}
+
 // Size returns about how many bytes the record occupies.
 func (r *Record) Size() int {
 	if r.entry == nil {
@@ -142,7 +151,7 @@ func (r *Record) Disputes(computed Facts) (disputes []string) {
 			return
 		}
 		if r.lattice != r.written {
-			scale := new(big.Rat).Quo(r.lattice.Scale(), r.written.Scale())
+			scale := r.Factor()
 			fact = new(big.Rat).Mul(fact, zz.Ratio(zz.FromBig(scale.Denom()).Pow(power), zz.FromBig(scale.Num()).Pow(power)))
 		}
 		// Tables differ on the sign that a negative definite lattice gives these.

@@ -54,7 +54,7 @@ func isSparser(s *zz.Space, reduced zz.Mat, det, minimum zz.Int) bool {
 			high = middle
 		}
 	}
-	if isEven(reduced) {
+	if reduced.IsEven() {
 		low = low.Sub(zz.Of(low.Residue(2)))
 	}
 	found := false
@@ -66,13 +66,4 @@ func isSparser(s *zz.Space, reduced zz.Mat, det, minimum zz.Int) bool {
 		})
 	}
 	return found
-}
-
-func isEven(g zz.Mat) bool {
-	for i := range g.Rows {
-		if g.At(i, i).Residue(2) == 1 {
-			return false
-		}
-	}
-	return true
 }

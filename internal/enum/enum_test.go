@@ -93,3 +93,25 @@ func TestThreadsFindTheSameList(t *testing.T) {
 		t.Errorf("%d and %d pairs, or another order", lists[0].Len(), lists[1].Len())
 	}
 }
+
+func TestFloatWalkAgreesWithTheExactOne(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		var s zz.Space
+		g := testkit.Gram(t, 10)
+		reduce.LLL(&s, g, s.Identity(g.Rows), 0)
+		var fast, plain []string
+		collect := func(list *[]string) func([]int32, zz.Int) bool {
+			return func(x []int32, norm zz.Int) bool {
+				*list = append(*list, fmt.Sprint(x, norm))
+				return true
+			}
+		}
+		exact := enum.NewExact(&s, g)
+		exact.Bound = g.E[0].Add(g.E[0])
+		exact.Walk(collect(&plain))
+		enum.Within(&s, g, exact.Bound, collect(&fast))
+		if !slices.Equal(slices.Sorted(slices.Values(fast)), slices.Sorted(slices.Values(plain))) {
+			t.Fatalf("%d and %d vectors", len(fast), len(plain))
+		}
+	})
+}

@@ -80,3 +80,22 @@ func (c *census) cellOf(n *Node, colour uint32) cell {
 	}
 	return c.slots[at]
 }
+
+// members returns the IDs in some leading cells of bySize, one cell after another.
+func (c *census) members(n *Node, cells []cell) []int32 {
+	next, total := make(map[uint32]*int32, len(cells)), int32(0)
+	starts := make([]int32, len(cells))
+	for i, taken := range cells {
+		starts[i], next[taken.colour] = total, &starts[i]
+		total += taken.size
+	}
+	ids, last := make([]int32, total), cells[len(cells)-1].rank()
+	for position, id := range n.ids {
+		if colour := n.colours[position]; c.cellOf(n, colour).rank() <= last {
+			at := next[colour]
+			ids[*at] = id
+			*at++
+		}
+	}
+	return ids
+}

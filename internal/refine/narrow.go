@@ -48,24 +48,13 @@ func (r *Refiner) lastNeededCell(n *Node) (cell, bool) {
 	}
 	defer r.Release(r.Mark())
 	span := s.NewSpan(dim)
-	candidates := r.positionsUpTo(n, cells[affordable-1], false)
-	var batch []int32
-	// Cells go in batches, each with cells up to twice the size of its first.
-	for taken := 0; taken < affordable; {
-		first := cells[taken]
-		for taken < affordable && cells[taken].size < 2*first.size {
-			taken++
+	ids := r.census.members(n, cells[:affordable])
+	for _, c := range cells[:affordable] {
+		at := func(i int) []int32 { return r.set.Vectors.At(int(ids[i])) }
+		if span.AddUntil(s, int(c.size), at, func() bool { return r.isHarmless(span.Index()) }) {
+			return c, true
 		}
-		batch = batch[:0]
-		for _, position := range candidates {
-			if size := r.census.cellOf(n, n.colours[position]).size; first.size <= size && size < 2*first.size {
-				batch = append(batch, position)
-			}
-		}
-		at := func(i int) []int32 { return r.set.Vectors.At(n.ID(batch[i])) }
-		if span.AddUntil(s, len(batch), at, func() bool { return r.isHarmless(span.Index()) }) {
-			return cells[taken-1], true
-		}
+		ids = ids[c.size:]
 	}
 	return cell{}, false
 }

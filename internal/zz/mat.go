@@ -106,3 +106,13 @@ func (m *Mat) MaxDiagonalBits() int {
 	}
 	return longest
 }
+
+// IsEven reports whether the diagonal is even.
+func (m *Mat) IsEven() bool {
+	for i := range m.Rows {
+		if m.At(i, i).Residue(2) == 1 {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,97 @@
+package enum
+
+import (
+	"slices"
+
+	"github.com/latcat/latcat/internal/zz"
+)
+
+// An Exact enumerates in integers alone. It is tens of times slower than a
+// Walker, but right for any basis and any spread of norms.
+//
+// With dᵢ the leading minors and λ the fraction-free coefficients, the integer
+// pᵢ = dᵢ₋₁·|πᵢ(x)|² obeys pᵢ = (dᵢ₋₁·pᵢ₊₁ + (dᵢxᵢ + Σλⱼᵢxⱼ)²)/dᵢ.
+type Exact struct {
+	// Bound is the greatest norm to visit. A visitor may lower it.
+	Bound zz.Int
+
+	space  *zz.Space
+	minors zz.Mat
+	x      []int32
+}
+
+// NewExact prepares to enumerate in a positive definite Gram matrix.
+func NewExact(s *zz.Space, g zz.Mat) *Exact {
+	e := &Exact{space: s, minors: s.Copy(g), x: s.Coords.Take(g.Rows)}
+	s.Eliminate(e.minors, g.Rows)
+	return e
+}
+
+// Walk visits the non-zero vectors within Bound, one of each ± pair, until
+// visit returns false. x is reused.
+func (e *Exact) Walk(visit func(x []int32, norm zz.Int) bool) {
+	e.descend(len(e.x), 0, zz.Int{}, &e.Bound, func(norm zz.Int) bool { return norm.IsZero() || visit(e.x, norm) })
+}
+
+// descend sets coordinates level-1 down to floor in every way that keeps the
+// projection within bound, nearest first, and reports false if it was stopped.
+func (e *Exact) descend(level, floor int, above zz.Int, bound *zz.Int, leaf func(zz.Int) bool) bool {
+	if level == floor {
+		return leaf(above)
+	}
+	i, before, offset := level-1, zz.One, zz.Int{}
+	if i > 0 {
+		before = e.minors.At(i-1, i-1)
+	}
+	for j := level; j < len(e.x); j++ {
+		offset = offset.Add(e.minors.At(j, i).Mul(zz.Of(int64(e.x[j]))))
+	}
+	d := e.minors.At(i, i)
+	q, rest := offset.RoundDiv(d)
+	center, step := -q.Coord(), int32(1)
+	if rest.Sign() > 0 {
+		step = -1
+	}
+	for delta := int32(0); ; {
+		e.space.Tick(len(e.x) * d.Cost())
+		y := rest.Add(d.Mul(zz.Of(int64(delta))))
+		p := zz.Cross(before, above, y.Neg(), y, d)
+		if p.Cmp(bound.Mul(before)) > 0 {
+			return true
+		}
+		if e.x[i] = zz.Of(int64(center) + int64(delta)).Coord(); !e.descend(i, floor, p, bound, leaf) {
+			return false
+		}
+		switch {
+		case above.IsZero():
+			delta++
+		case delta*step > 0:
+			delta = -delta
+		default:
+			delta = step - delta
+		}
+	}
+}
+
+// A CosetVisitor receives a shortest vector of a coset, and returns the bound
+// for the cosets still to come. It may keep x.
+type CosetVisitor func(x []int32, norm zz.Int) (bound zz.Int)
+
+// cosets is the exact twin of Cosets.
+func (e *Exact) cosets(k int, visit CosetVisitor) {
+	e.descend(len(e.x), k, zz.Int{}, &e.Bound, func(above zz.Int) bool {
+		if above.IsZero() {
+			return true
+		}
+		var best []int32
+		bound := e.Bound
+		e.descend(k, 0, above, &bound, func(norm zz.Int) bool {
+			best, bound = slices.Clone(e.x), norm.Sub(zz.One)
+			return true
+		})
+		if best != nil {
+			e.Bound = visit(best, bound.Add(zz.One))
+		}
+		return true
+	})
+}

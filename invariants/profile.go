@@ -1,0 +1,129 @@
+package invariants
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/latcat/latcat/internal/form"
+	"github.com/latcat/latcat/internal/frame"
+	"github.com/latcat/latcat/internal/reduce"
+	"github.com/latcat/latcat/internal/zz"
+	"github.com/latcat/latcat/lattice"
+)
+
+// A Parity says whether a lattice is integral, and if so whether all its norms are even.
+type Parity string
+
+// The parities.
+const (
+	Even        Parity = "even"
+	Odd         Parity = "odd"
+	NotIntegral Parity = "not integral"
+)
+
+// A Profile is all the invariants that describe a lattice to a person.
+type Profile struct {
+	Basic
+	Parity Parity
+	// Level is the least N for which N·G⁻¹ is integral with even diagonal, the
+	// level of the theta series of an even lattice. Discriminant lists the orders
+	// above 1 of the cyclic factors of L*/L, each dividing the next. Both are nil
+	// unless the lattice is integral.
+	Level        *big.Int
+	Discriminant []*big.Int
+	// Hermite is Minimum/|Det|^(1/Rank), rounded.
+	Hermite float64
+	// RootSystem is the type of the vectors of norm 2, such as "A5^4 D4", or empty.
+	// For a lattice that is not integral, it is that of the least integral multiple.
+	RootSystem string
+	// SuccessiveMinima are the least norms up to which 1, 2, … independent vectors exist.
+	SuccessiveMinima []*big.Rat
+	// Summands are the indecomposable orthogonal summands, in reduced bases.
+	Summands []*lattice.Lattice
+}
+
+// Describe returns the profile of l.
+func Describe(ctx context.Context, l *lattice.Lattice) (p Profile, err error) {
+	err = inFrame(ctx, l, func(s *zz.Space, f *frame.Frame) error {
+		p.Basic = basicOf(f)
+		p.Hermite = math.Exp2(log2(f.Set.Minimum) - log2(f.Form.PrimitiveDet())/float64(p.Rank))
+		reduced := s.Copy(f.Form.Primitive())
+		reduce.LLL(s, reduced, s.Identity(p.Rank), 0)
+		p.describeArithmetic(s, f.Form, reduced)
+		if num, _ := f.Form.Scale(); f.Set.Minimum.Mul(num.Abs()).Cmp(zz.Of(2)) <= 0 {
+			p.RootSystem = rootSystem(s, reduced, zz.Of(2).Quo(num.Abs()))
+		}
+		p.Summands, err = summands(s, f)
+		for _, part := range p.Summands {
+			gram := s.Copy((*form.Form)(part).Primitive())
+			reduce.Strengthen(s, gram, s.Identity(gram.Rows), zz.Int{})
+			for _, norm := range successiveMinima(s, gram) {
+				p.SuccessiveMinima = append(p.SuccessiveMinima, scaledNorm(part, norm))
+			}
+		}
+		slices.SortFunc(p.SuccessiveMinima, (*big.Rat).Cmp)
+		return err
+	})
+	return p, err
+}
+
+func log2(x zz.Int) float64 {
+	shift := max(0, x.BitLen()-60)
+	return math.Log2(x.Float(shift)) + float64(shift)
+}
+
+func (p *Profile) describeArithmetic(s *zz.Space, f *form.Form, reduced zz.Mat) {
+	scale, den := f.Scale()
+	if !den.Is(1) {
+		p.Parity = NotIntegral
+		return
+	}
+	scale, p.Parity = scale.Abs(), Odd
+	if scale.Residue(2) == 0 || reduced.IsEven() {
+		p.Parity = Even
+	}
+	var exponent zz.Int
+	for _, divisor := range s.ElementaryDivisors(reduced, f.PrimitiveDet()) {
+		if exponent = divisor.Mul(scale); !exponent.Is(1) {
+			p.Discriminant = append(p.Discriminant, exponent.Big())
+		}
+	}
+	// The exponent times G⁻¹ is the primitive dual.
+	if dual := s.Dual(reduced); !dual.IsEven() {
+		exponent = exponent.Add(exponent)
+	}
+	p.Level = exponent.Big()
+}
+
+func summands(s *zz.Space, f *frame.Frame) (parts []*lattice.Lattice, err error) {
+	basis, ranks := f.Set.Summands(s)
+	blocks, at := s.Gram(basis, f.Form.Primitive()), 0
+	for _, rank := range ranks {
+		block := s.Block(blocks, at, at, rank, rank).Clone()
+		reduce.LLL(s, block, s.Identity(rank), 0)
+		part, err := form.NewIn(s, form.Integer(block))
+		if err != nil {
+			return nil, err
+		}
+		parts, at = append(parts, (*lattice.Lattice)(part.Scaled(f.Form.Scale()))), at+rank
+	}
+	slices.SortStableFunc(parts, func(a, b *lattice.Lattice) int {
+		if a.Rank() != b.Rank() {
+			return a.Rank() - b.Rank()
+		}
+		return new(big.Rat).Abs(a.Det()).Cmp(new(big.Rat).Abs(b.Det()))
+	})
+	return parts, nil
+}
+
+// Summands returns the indecomposable orthogonal summands of l, in reduced
+// bases, by rank and then by size of determinant.
+func Summands(ctx context.Context, l *lattice.Lattice) (parts []*lattice.Lattice, err error) {
+	err = inFrame(ctx, l, func(s *zz.Space, f *frame.Frame) error {
+		parts, err = summands(s, f)
+		return err
+	})
+	return parts, err
+}

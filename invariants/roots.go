@@ -1,0 +1,43 @@
+package invariants
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/latcat/latcat/internal/enum"
+	"github.com/latcat/latcat/internal/roots"
+	"github.com/latcat/latcat/internal/zz"
+)
+
+// rootSystem names the system of the vectors of a given norm, 1 or 2, in a
+// reduced integer Gram matrix.
+func rootSystem(s *zz.Space, g zz.Mat, norm zz.Int) string {
+	var found zz.Vectors
+	defer found.Free(&s.Meter)
+	found.Reset(g.Rows)
+	enum.Within(s, g, norm, func(x []int32, actual zz.Int) bool {
+		if actual.Equal(norm) {
+			found.Push(&s.Meter, x)
+		}
+		return true
+	})
+	var system roots.System
+	system.Set(s, g, &found)
+	types := slices.SortedFunc(slices.Values(system.Types), func(a, b roots.Type) int {
+		return cmp.Or(cmp.Compare(a.Family, b.Family), cmp.Compare(b.Rank, a.Rank))
+	})
+	var names []string
+	for i, copies := 0, 1; i < len(types); i += copies {
+		for copies = 1; i+copies < len(types) && types[i+copies] == types[i]; {
+			copies++
+		}
+		name := string(rune(types[i].Family)) + strconv.Itoa(types[i].Rank)
+		if copies > 1 {
+			name += "^" + strconv.Itoa(copies)
+		}
+		names = append(names, name)
+	}
+	return strings.Join(names, " ")
+}
