@@ -116,7 +116,7 @@ func writeTally(out latticeOutput, tally *catalog.Tally) error {
 		if class.Label != "" {
 			fields = append(fields, importers.Field{Key: "label", Value: class.Label})
 		}
-		fields = append(fields, orderField(class), importers.Field{Key: "count", Value: strconv.Itoa(count), Bare: true})
+		fields = append(orderFields(fields, class), importers.Field{Key: "count", Value: strconv.Itoa(count), Bare: true})
 		if err := out.Write(importers.Item{Lattice: class.Lattice, Name: firstName(class), Fields: fields}); err != nil {
 			return err
 		}
@@ -124,12 +124,15 @@ func writeTally(out latticeOutput, tally *catalog.Tally) error {
 	return out.commit()
 }
 
-// orderField gives the order of a class's group, or says that it is undecided.
-func orderField(class *catalog.Class) importers.Field {
+// orderFields gives the order of a class's group, or says that it is undecided.
+func orderFields(fields []importers.Field, class *catalog.Class) []importers.Field {
+	order, undecided := importers.Field{Key: "aut_order"}, importers.Field{Key: "undecided", Bare: true}
 	if class.Pending {
-		return importers.Field{Key: "undecided", Value: "true", Bare: true}
+		undecided.Value = "true"
+	} else {
+		order.Value = string(appendInteger(nil, class.Order))
 	}
-	return importers.Field{Key: "aut_order", Value: string(appendInteger(nil, class.Order))}
+	return append(fields, order, undecided)
 }
 
 func firstName(class *catalog.Class) string {

@@ -90,6 +90,9 @@ func (c *cursor) integers(row []zz.Int) bool {
 func appendJSONLine(text []byte, item *Item, _ int) ([]byte, error) {
 	text = append(text, '{')
 	for _, field := range item.Fields {
+		if field.Value == "" {
+			continue
+		}
 		if text = append(quote.JSON(text, field.Key), ':'); field.Bare {
 			text = append(text, field.Value...)
 		} else {
@@ -101,28 +104,4 @@ func appendJSONLine(text []byte, item *Item, _ int) ([]byte, error) {
 		text = append(quote.JSON(append(text, `"name":`...), item.Name), ',')
 	}
 	return append(item.gram().Append(append(text, `"gram":`...), &form.JSON), "}\n"...), nil
-}
-
-// appendTextLine writes nested lists for a person, with the fields as a comment.
-func appendTextLine(text []byte, item *Item, _ int) ([]byte, error) {
-	if item.Name == "" {
-		text = item.gram().Append(text, &form.Lists)
-	} else {
-		text = append(quote.JSON(append(text, '['), item.Name), ", "...)
-		text = append(item.gram().Append(text, &form.Lists), ']')
-	}
-	return append(appendComment(text, "  # ", item.Fields, ""), '\n'), nil
-}
-
-func appendComment(text []byte, open string, fields []Field, end string) []byte {
-	for i, field := range fields {
-		if i > 0 {
-			open = ", "
-		}
-		text = append(append(append(append(text, open...), field.Key...), ' '), quote.Visible(field.Value)...)
-	}
-	if len(fields) > 0 {
-		text = append(text, end...)
-	}
-	return text
 }

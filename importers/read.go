@@ -20,10 +20,10 @@ var (
 
 // Read yields the records in r, whose sources will carry the given name.
 func Read(r io.Reader, name string, options Options) iter.Seq[*Record] {
-	return records(name, options, func(s *session) { s.stream(r, name, isLive(r)) })
+	return records(name, options, func(s *session) { s.source(r, name) })
 }
 
-// Open yields the records in a file.
+// Open yields the records in a file, or in all the files under a folder.
 func Open(path string, options Options) iter.Seq[*Record] {
 	return records(path, options, func(s *session) { s.file(path) })
 }
@@ -54,8 +54,9 @@ func isLive(r io.Reader) bool {
 // A session is one pass over an input, which may hold many files.
 type session struct {
 	*settings
-	yield   func(*Record) bool
-	stopped bool
+	yield    func(*Record) bool
+	stopped  bool
+	unpacked int64 // bytes, from the current file
 }
 
 func (s *session) give(r *Record) {
@@ -70,26 +71,19 @@ func (s *session) fail(file string, err error) {
 	s.give(&Record{Source: Source{File: file}, entry: &entry.Entry{Err: err}, settings: s.settings})
 }
 
-func (s *session) file(path string) {
-	f, err := os.Open(path)
-	if err != nil {
-		s.fail(path, err)
-		return
-	}
-	defer f.Close()
-	s.stream(f, path, isLive(f))
-}
-
-func (s *session) stream(source io.Reader, name string, live bool) {
-	r := &reader{session: s, name: name, in: text.New(bufio.NewReaderSize(source, 1<<16))}
+// text reads one file of text.
+func (s *session) text(source *bufio.Reader, name string, live bool) {
+	r := &reader{session: s, name: name, in: text.New(source)}
 	r.in.Live = live
 	read := readers[s.format]
 	if read == nil {
-		read = detect(r.in)
+		read = readDetected
 	}
 	empty := r.in.Peek(0) == text.End
 	read(r)
-	if err := r.in.Err(); err != nil {
+	if err := r.in.Err(); errors.Is(err, io.ErrUnexpectedEOF) {
+		s.fail(name, errors.New("cut off: the compressed data ends too early"))
+	} else if err != nil {
 		s.fail(name, err)
 	} else if r.records == 0 && !empty {
 		s.fail(name, errNoLattice)

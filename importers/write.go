@@ -15,7 +15,8 @@ import (
 type Item struct {
 	Lattice *lattice.Lattice
 	Name    string
-	// Fields become fields, columns or a comment, as the format allows.
+	// Fields become fields, columns or a comment, as the format allows. All the
+	// items of a list have the same keys; one with an empty value does not apply.
 	Fields []Field
 }
 
@@ -35,7 +36,9 @@ type style struct {
 
 var styles = map[string]style{
 	"jsonl": {item: appendJSONLine},
-	"text":  {item: appendTextLine},
+	"text":  {item: appendTextLine}, "csv": {item: appendCSVRow}, "gp": {item: appendGPLine},
+	"fplll": {item: appendFplll}, "std": {item: appendStdEntry},
+	"magma": magmaStyle, "sage": sageStyle, "gap": gapStyle, "oscar": oscarStyle, "mathematica": mathematicaStyle,
 }
 
 // WriteFormats lists the names that NewWriter takes.

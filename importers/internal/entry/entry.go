@@ -128,6 +128,32 @@ func Fill(rows, cols int, at func(i, j int) Number) Rows {
 	return Reshape(numbers, cols)
 }
 
+// Diagonal returns the diagonal matrix with the given entries.
+func Diagonal(n int, at func(i int) Number) Rows {
+	return Fill(n, n, func(i, j int) (x Number) {
+		if i == j {
+			x = at(i)
+		}
+		return x
+	})
+}
+
+// Scale multiplies (op '*') or divides (op '/') the rows by a number, in place.
+func (rows Rows) Scale(op byte, factor Number) (err error) {
+	size := 0
+	for _, row := range rows {
+		for j, x := range row {
+			if row[j], err = x.Apply(op, factor); err != nil {
+				return err
+			}
+			if size += row[j].Size(); size > MaxBytes {
+				return ErrTooLarge
+			}
+		}
+	}
+	return nil
+}
+
 // Reshape cuts numbers into rows. The last is short if cols does not divide their count.
 func Reshape(numbers []Number, cols int) Rows {
 	rows := make(Rows, 0, len(numbers)/cols+1)

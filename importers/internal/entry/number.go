@@ -60,6 +60,9 @@ func (n Number) den() zz.Int {
 
 func (n Number) rounded() bool { return n.rest != nil && n.rest.slack != nil }
 
+// IsExact reports whether n is sure not to have been rounded.
+func (n Number) IsExact() bool { return !n.rounded() }
+
 func (n Number) slack() *big.Rat {
 	if n.rounded() {
 		return n.rest.slack

@@ -188,12 +188,7 @@ func buildDiagonal(a *arguments) value {
 	if len(diagonal) > form.MaxRank {
 		return value{kind: broken, line: a.callee.line, err: form.ErrRank}
 	}
-	return matrixOf(a.callee.line, entry.Fill(len(diagonal), len(diagonal), func(i, j int) (x entry.Number) {
-		if i == j {
-			x = diagonal[i]
-		}
-		return x
-	}))
+	return matrixOf(a.callee.line, entry.Diagonal(len(diagonal), func(i int) entry.Number { return diagonal[i] }))
 }
 
 func buildDiagonalForm(a *arguments) value {

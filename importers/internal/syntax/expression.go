@@ -27,6 +27,14 @@ func (p *parser) skipLineEnds() {
 
 // item reads a value, and the key or variable that it is assigned to, if any.
 func (p *parser) item() (key string, v value) {
+	name := p.name
+	if p.name = ""; name != "" {
+		defer func() {
+			if v.kind == matrix && v.entry.Name == "" {
+				v.entry.Name = name
+			}
+		}()
+	}
 	for v = p.sum(); (p.kind == '=' || p.kind == ':') && (v.kind == symbol || v.kind == quoted) && !p.unwound; {
 		key = v.text
 		p.next()

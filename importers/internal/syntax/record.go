@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"fmt"
+	"math/big"
 	"strings"
 
 	"github.com/latcat/latcat/importers/internal/entry"
@@ -69,18 +70,18 @@ func FieldOf(key string) (Field, bool) {
 	return field, field > ignoredField
 }
 
-// State records what a table says about e in a field that holds a number.
-func State(e *entry.Entry, field Field, number entry.Number) {
-	switch field { //nolint:exhaustive // the others make no claim
-	case DetField:
-		e.Claim().Det = number.Rat()
-	case MinimumField:
-		e.Claim().Minimum = number.Rat()
-	case KissingField:
-		e.Claim().Kissing = number.Rat()
-	case OrderField:
-		e.Claim().Order = number.Rat()
+// IsClaim reports whether a field states something that can be checked.
+func IsClaim(field Field) bool { return field >= DetField }
+
+// State records what a table claims about e, and reports false instead if the
+// number is rounded.
+func State(e *entry.Entry, field Field, number entry.Number) bool {
+	if !number.IsExact() {
+		return false
 	}
+	claims := e.Claim()
+	*[]**big.Rat{&claims.Det, &claims.Minimum, &claims.Kissing, &claims.Order}[field-DetField] = number.Rat()
+	return true
 }
 
 // maxLoose is how many matrices under unknown keys wait to see whether the

@@ -36,6 +36,8 @@ type scanner struct {
 	in *text.Input
 	token
 	digits []byte
+	// name is what a comment has called the matrix that comes next.
+	name string
 }
 
 var (
@@ -148,20 +150,44 @@ func (s *scanner) comment(r rune, previous byte) bool {
 	}
 	switch after := s.in.Peek(1); {
 	case r == '/' && after == '*':
+		s.in.Skip(2)
 		s.skipUntil('*', '/')
 	case r == '(' && after == '*':
+		s.in.Skip(2)
+		s.scanName()
 		s.skipUntil('*', ')')
 	case r == '#' && after == '=' && s.in.Peek(2) != '=':
+		s.in.Skip(2)
 		s.skipUntil('=', '#')
 	case r == '/' && after == '/' && (previous == numberToken || previous == ')') && s.denominatorFollows(),
 		r == '%' && (isDigit(after) || previous == numberToken && !s.spaced):
 		return false // Julia's fraction; GP's history, or a remainder
 	case r == '#' || r == '%' || r != '(' && after == int(r):
+		if s.in.Skip(1); after == int(r) {
+			s.in.Skip(1)
+		}
+		s.scanName()
 		s.in.SkipLine()
 	default:
 		return false
 	}
 	return true
+}
+
+// scanName reads the start of a comment of the form: name "A2".
+func (s *scanner) scanName() {
+	const start = ` name "`
+	for i := range len(start) {
+		if s.in.Peek(i) != int(start[i]) {
+			return
+		}
+	}
+	s.in.Skip(len(start) - 1)
+	before := s.token
+	if s.scanString('"', 1); s.kind == stringToken {
+		s.name = s.text
+	}
+	s.token = before
 }
 
 // denominatorFollows tells 1//2 and 1 // 2, from a comment after a number.
@@ -181,7 +207,7 @@ func (s *scanner) denominatorFollows() bool {
 }
 
 func (s *scanner) skipUntil(first, second int) {
-	for s.in.Skip(2); s.in.Peek(0) != first || s.in.Peek(1) != second; s.in.Skip(1) {
+	for ; s.in.Peek(0) != first || s.in.Peek(1) != second; s.in.Skip(1) {
 		switch s.in.Peek(0) {
 		case text.End:
 			s.kind, s.err = badToken, errOpenComment

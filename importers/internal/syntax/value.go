@@ -107,17 +107,8 @@ func scale(v value, op byte, factor entry.Number) value {
 	if v.kind == delivered || v.kind == matrix && v.entry.Kind != "" {
 		return failure(v.line, errArithmetic, "a multiple of a list or a lattice")
 	}
-	size := 0
-	for _, row := range rows {
-		for j, x := range row {
-			var err error
-			if row[j], err = x.Apply(op, factor); err != nil {
-				return value{kind: broken, line: v.line, err: err}
-			}
-			if size += row[j].Size(); size > entry.MaxBytes {
-				return value{kind: broken, line: v.line, err: entry.ErrTooLarge}
-			}
-		}
+	if err := rows.Scale(op, factor); err != nil {
+		return value{kind: broken, line: v.line, err: err}
 	}
 	return v
 }

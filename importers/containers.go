@@ -1,0 +1,225 @@
+package importers
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"bufio"
+	"bytes"
+	"compress/bzip2"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/latcat/latcat/importers/internal/text"
+)
+
+// Limits on archives.
+const (
+	maxUnpacked = 64 << 30 // bytes, from one file on disk
+	maxPacking  = 3        // archives within archives
+)
+
+var (
+	errUnpacked = fmt.Errorf("it unpacks to more than %d GiB; unpack it yourself and read the result", maxUnpacked>>30)
+	errPacking  = fmt.Errorf("it is packed more than %d deep", maxPacking)
+)
+
+// unreadable lists what people may try, by its first bytes, and what to do instead.
+var unreadable = map[string]string{
+	"\xfd7zXZ":         "this is an xz file; pipe it in with xzcat",
+	"\x28\xb5\x2f\xfd": "this is a zstd file; pipe it in with zstdcat",
+	"7z\xbc\xaf":       "this is a 7z archive; unpack it first",
+	"%PDF-":            "this is a PDF file; copy the matrices to a text file",
+	"\xd0\xcf\x11\xe0": "this is a spreadsheet; save it as CSV",
+	`{\rtf`:            "this is rich text; save it as plain text",
+}
+
+// file reads a file or a folder.
+func (s *session) file(name string) {
+	f, err := os.Open(name)
+	if err != nil {
+		s.fail(name, err)
+		return
+	}
+	defer f.Close()
+	if info, err := f.Stat(); err == nil && info.IsDir() {
+		s.folder(name)
+		return
+	}
+	s.source(f, name)
+}
+
+// folder reads the files under a folder in the order of their names. It leaves
+// out hidden ones, and follows links to files only.
+func (s *session) folder(name string) {
+	entries, err := os.ReadDir(name)
+	if err != nil {
+		s.fail(name, err)
+	}
+	for _, entry := range entries {
+		inner := filepath.Join(name, entry.Name())
+		switch info, err := os.Stat(inner); {
+		case s.stopped:
+			return
+		case isHidden(entry.Name()):
+		case err != nil:
+			s.fail(inner, err)
+		case entry.IsDir() || info.Mode().IsRegular():
+			s.file(inner)
+		default:
+			s.fail(inner, errors.New("it is a link to a folder or not a plain file; name it as an input to read it"))
+		}
+	}
+}
+
+func isHidden(name string) bool {
+	return slices.ContainsFunc(strings.Split(path.Clean(name), "/"), func(part string) bool {
+		return strings.HasPrefix(part, ".") && part != ".." || part == "__MACOSX"
+	})
+}
+
+// source reads one file on disk, or a stream.
+func (s *session) source(r io.Reader, name string) {
+	s.unpacked = 0
+	s.unpack(&countingReader{r, func(bytes int) error {
+		if s.progress != nil {
+			s.progress(bytes)
+		}
+		return nil
+	}}, name, isLive(r), 0)
+}
+
+type countingReader struct {
+	source io.Reader
+	count  func(bytes int) error
+}
+
+func (c *countingReader) Read(p []byte) (int, error) {
+	n, err := c.source.Read(p)
+	if limit := c.count(n); limit != nil {
+		return 0, limit
+	}
+	return n, err
+}
+
+// inner reads what an archive holds.
+func (s *session) inner(r io.Reader, name string, depth int) {
+	if depth == maxPacking {
+		s.fail(name, errPacking)
+		return
+	}
+	s.unpack(&countingReader{r, func(bytes int) error {
+		if s.unpacked += int64(bytes); s.unpacked > maxUnpacked {
+			return errUnpacked
+		}
+		return nil
+	}}, name, false, depth+1)
+}
+
+// unpack tells containers from text by their first bytes.
+func (s *session) unpack(source *countingReader, name string, live bool, depth int) {
+	r := bufio.NewReaderSize(source, 1<<16)
+	if !live {
+		_, _ = r.Peek(512) // a failure shows again at the next read
+	}
+	head := text.Head(r, 512)
+	begins := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
+	var err error
+	switch {
+	case begins("\x1f\x8b"):
+		var unpacked *gzip.Reader
+		if unpacked, err = gzip.NewReader(r); err == nil {
+			s.inner(unpacked, name, depth)
+		}
+	case begins("BZh") && bytes.Contains(head, []byte("1AY&SY")):
+		s.inner(bzip2.NewReader(r), name, depth)
+	case begins("PK\x03\x04") || begins("PK\x05\x06"):
+		err = s.zip(source, r, name, depth)
+	case len(head) > 262 && string(head[257:262]) == "ustar":
+		err = s.tar(r, name, depth)
+	case begins("\x93N"):
+		readNpy(&reader{session: s, name: name, in: text.Of(nil, 0)}, r)
+	default:
+		for magic, advice := range unreadable {
+			if begins(magic) {
+				err = errors.New(advice)
+			}
+		}
+		if err == nil {
+			s.text(r, name, live)
+		}
+	}
+	if err != nil {
+		s.fail(name, err)
+	}
+}
+
+func (s *session) tar(r io.Reader, name string, depth int) error {
+	for archive := tar.NewReader(r); !s.stopped; {
+		member, err := archive.Next()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return err
+		}
+		if member.Typeflag == tar.TypeReg && !isHidden(member.Name) {
+			s.inner(archive, name+"/"+member.Name, depth)
+		}
+	}
+	return nil
+}
+
+// zip needs to jump about, so a stream is first copied to a temporary file.
+func (s *session) zip(source *countingReader, buffered io.Reader, name string, depth int) error {
+	file, ok := source.source.(*os.File)
+	if !ok || isLive(file) {
+		var err error
+		if file, err = os.CreateTemp("", "latcat-*.zip"); err != nil {
+			return err
+		}
+		defer os.Remove(file.Name())
+		defer file.Close()
+		if _, err := io.Copy(file, io.LimitReader(buffered, maxUnpacked)); err != nil {
+			return err
+		}
+	}
+	info, err := file.Stat()
+	if err != nil {
+		return err
+	}
+	archive, err := zip.NewReader(file, info.Size())
+	if err != nil {
+		return fmt.Errorf("the archive is cut off or damaged: %w", err)
+	}
+	total := uint64(0)
+	for _, member := range archive.File {
+		if total += min(member.UncompressedSize64, maxUnpacked+1); total > maxUnpacked {
+			return errUnpacked
+		}
+		if member.Name == "[Content_Types].xml" || member.Name == "META-INF/manifest.xml" {
+			return errors.New("this is a spreadsheet or a document; save it as CSV or plain text")
+		}
+	}
+	for _, member := range archive.File {
+		if !s.stopped && member.Mode().IsRegular() && !isHidden(member.Name) {
+			s.zipMember(member, name+"/"+member.Name, depth)
+		}
+	}
+	return nil
+}
+
+func (s *session) zipMember(member *zip.File, name string, depth int) {
+	content, err := member.Open()
+	if err != nil {
+		s.fail(name, err)
+		return
+	}
+	defer content.Close()
+	s.inner(content, name, depth)
+}

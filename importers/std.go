@@ -1,0 +1,166 @@
+package importers
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/importers/internal/syntax"
+	"github.com/latcat/latcat/internal/form"
+)
+
+// A stdFile reads the entries of the Nebe-Sloane catalogue: keys, each followed
+// by lines of text. The HTML pages feed it too.
+type stdFile struct {
+	reader *reader
+	entry  entry.Entry
+	// values holds the text under each key that matters, and lines where it began.
+	values map[syntax.Field]*strings.Builder
+	lines  map[syntax.Field]int
+	open   *strings.Builder
+}
+
+var stdKey = pattern(`^%\s?([A-Z][A-Za-z_ ()]*?)[:=]?(\s+[-\d].*)?$`)
+
+func readStd(r *reader) {
+	f := stdFile{reader: r}
+	for number, raw := range r.lines() {
+		line := strings.TrimSpace(string(raw))
+		if key := stdKey().FindStringSubmatch(line); key != nil {
+			f.key(number, key[1])
+			f.text(key[2])
+		} else if !strings.HasPrefix(line, "%") {
+			f.text(line)
+		}
+	}
+	f.end()
+}
+
+func (f *stdFile) key(line int, key string) {
+	field, known := syntax.FieldOf(key)
+	if f.open = nil; strings.EqualFold(strings.ReplaceAll(key, " ", "_"), "LAST_LINE") || known && f.values[field] != nil && f.hasMatrix() {
+		f.end()
+	}
+	if !known {
+		return
+	}
+	if f.values == nil {
+		f.values, f.lines, f.entry = map[syntax.Field]*strings.Builder{}, map[syntax.Field]int{}, entry.Entry{Line: line}
+	}
+	f.open = new(strings.Builder)
+	f.values[field], f.lines[field] = f.open, line
+}
+
+func (f *stdFile) text(line string) {
+	switch {
+	case f.open == nil || strings.TrimSpace(line) == "":
+	case f.open.Len() > entry.MaxBytes:
+		f.entry.Err = entry.ErrTooLarge
+	default:
+		f.open.WriteString(strings.TrimSpace(line) + "\n")
+	}
+}
+
+func (f *stdFile) hasMatrix() bool {
+	return f.values[syntax.GramField] != nil || f.values[syntax.BasisField] != nil
+}
+
+func (f *stdFile) end() {
+	if f.values == nil {
+		return
+	}
+	e := f.entry
+	for field := syntax.NameField; field <= syntax.OrderField; field++ {
+		if value := f.values[field]; value != nil {
+			if first, _, _ := strings.Cut(value.String(), "\n"); field == syntax.NameField {
+				e.Name = readName(first)
+			} else {
+				claim(&e, field, first)
+			}
+		}
+	}
+	field := syntax.GramField
+	if e.Kind = entry.Gram; f.values[field] == nil {
+		field, e.Kind = syntax.BasisField, entry.Basis
+	}
+	if !f.hasMatrix() {
+		e.Err = errors.New("the entry has neither GRAM nor BASIS")
+	} else if e.Line = f.lines[field]; e.Err == nil {
+		e.Rows, e.Err = stdMatrix(plain([]byte(f.values[field].String())))
+	}
+	f.values, f.open = nil, nil
+	f.reader.emit(e)
+}
+
+// stdMatrix reads "rows cols" and the entries, which may wrap. cols is 0 for a
+// lower triangle.
+func stdMatrix(written string) (entry.Rows, error) {
+	head, body, _ := strings.Cut(written, "\n")
+	size, err := parseFields(head)
+	h, ok := parseHeader(size)
+	if err != nil || !ok {
+		return nil, errHeader
+	}
+	numbers, err := parseFields(body)
+	if err != nil {
+		return nil, err
+	}
+	return h.shape(numbers)
+}
+
+// parseFields reads numbers that are separated by white space.
+func parseFields(written string) (numbers []entry.Number, err error) {
+	size := 0
+	for cell := range strings.FieldsSeq(written) {
+		number, err := parseCell(strings.TrimSuffix(cell, ","), 0)
+		if err != nil {
+			return nil, err
+		}
+		if size += number.Size(); size > entry.MaxBytes {
+			return nil, entry.ErrTooLarge
+		}
+		numbers = append(numbers, number)
+	}
+	return numbers, nil
+}
+
+func (h header) count() int {
+	if h.cols == 0 {
+		return h.rows * (h.rows + 1) / 2
+	}
+	return h.rows * h.cols
+}
+
+// shape makes the matrix of a header from all its entries.
+func (h header) shape(numbers []entry.Number) (entry.Rows, error) {
+	switch {
+	case len(numbers) < h.count():
+		return nil, fmt.Errorf("cut off: the matrix has %d of its %d numbers", len(numbers), h.count())
+	case len(numbers) > h.count():
+		return nil, fmt.Errorf("the matrix has %d numbers, and its size calls for %d", len(numbers), h.count())
+	case h.cols == 0:
+		return entry.Unfold(entry.Lower, numbers)
+	}
+	return entry.Reshape(numbers, h.cols), nil
+}
+
+var stdKeys = map[string]string{"det": "DET", "minimum": "MINIMAL_NORM", "kissing": "KISSING_NUMBER", "aut_order": "GROUP_ORDER"}
+
+func appendStdEntry(text []byte, item *Item, _ int) ([]byte, error) {
+	if item.Name != "" {
+		text = fmt.Appendf(text, "%%NAME\n%s\n", writeName(item.Name))
+	}
+	n := item.Lattice.Rank()
+	text = fmt.Appendf(text, "%%DIMENSION\n%d\n%%GRAM\n%d %d\n", n, n, n)
+	text = item.gram().Append(text, &form.Syntax{RowClose: "\n", Comma: " ", Slash: "/"})
+	var others []Field
+	for _, field := range item.Fields {
+		if key := stdKeys[field.Key]; key != "" && field.Value != "" {
+			text = fmt.Appendf(text, "%%%s\n%s\n", key, writeName(field.Value))
+		} else {
+			others = append(others, field)
+		}
+	}
+	return append(appendComment(text, "%NOTES\n", &Item{Fields: others}, "\n"), "%LAST_LINE\n"...), nil
+}

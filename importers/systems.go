@@ -1,0 +1,88 @@
+package importers
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/latcat/latcat/internal/form"
+	"github.com/latcat/latcat/internal/quote"
+)
+
+// The computer algebra systems each get a plain list of matrices, ready to loop
+// over. Names and fields go in a comment before the matrix, where nothing in
+// them can be run, and from where the grammar reads the name back.
+
+// appendComment writes an item's name and fields, if it has any.
+func appendComment(text []byte, open string, item *Item, end string) []byte {
+	var parts []string
+	if item.Name != "" {
+		name := string(quote.JSON(nil, item.Name))
+		parts = append(parts, "name "+strings.NewReplacer("(*", `\u0028*`, "*)", `*\u0029`).Replace(strings.ReplaceAll(name, "(*)", `\u0028*\u0029`)))
+	}
+	for _, field := range item.Fields {
+		if value := field.Value; value != "" {
+			parts = append(parts, field.Key+" "+strings.NewReplacer("*", "∗", `\`, "∖", `"`, "'").Replace(quote.Visible(value)))
+		}
+	}
+	if len(parts) == 0 {
+		return text
+	}
+	return append(append(append(text, open...), strings.Join(parts, ", ")...), end...)
+}
+
+// listed returns the style of a list whose items are a comment and a matrix.
+func listed(open, comment, commentEnd, end string, matrix func([]byte, *Item) []byte) style {
+	return style{open: open, between: ",", close: "\n" + end + "\n", item: func(text []byte, item *Item, _ int) ([]byte, error) {
+		return matrix(appendComment(append(text, '\n'), comment, item, commentEnd+"\n"), item), nil
+	}}
+}
+
+func nested(syntax *form.Syntax) func([]byte, *Item) []byte {
+	return func(text []byte, item *Item) []byte { return item.gram().Append(text, syntax) }
+}
+
+// constructed writes call(ring, n, n, [entries]).
+func constructed(call, integers, rationals, slash string) func([]byte, *Item) []byte {
+	flat := &form.Syntax{Open: "[", Close: "])", Comma: ",", RowComma: ", ", Slash: slash}
+	return func(text []byte, item *Item) []byte {
+		ring, n := rationals, item.Lattice.Rank()
+		if item.Lattice.Scale().IsInt() {
+			ring = integers
+		}
+		return item.gram().Append(fmt.Appendf(text, "%s(%s, %d, %d, ", call, ring, n, n), flat)
+	}
+}
+
+var (
+	magmaStyle = listed("lattices := [*", "// ", "", "*];", constructed("Matrix", "Integers()", "Rationals()", "/"))
+	sageStyle  = listed("lattices = [", "# ", "", "]", constructed("matrix", "ZZ", "QQ", "/"))
+	oscarStyle = listed("lattices = [", "# ", "", "]", constructed("matrix", "ZZ", "QQ", "//"))
+	gapStyle   = listed("lattices := [", "# ", "", "];;", nested(&form.Lists))
+
+	mathematicaStyle = listed("{", "(* ", " *)", "}",
+		nested(&form.Syntax{Open: "{", Close: "}", RowOpen: "{", RowClose: "}", Comma: ",", RowComma: ",", Slash: "/"}))
+)
+
+// appendGPLine writes one matrix a line, for readvec.
+func appendGPLine(text []byte, item *Item, _ int) ([]byte, error) {
+	syntax := form.Syntax{Open: "[", Close: "]\n", Comma: ",", RowComma: ";", Slash: "/"}
+	if item.Lattice.Rank() == 1 {
+		syntax.Open, syntax.Close = "Mat(", ")\n"
+	}
+	return item.gram().Append(appendComment(text, `\\ `, item, "\n"), &syntax), nil
+}
+
+// appendTextLine writes nested lists for a person, one lattice a line.
+func appendTextLine(text []byte, item *Item, _ int) ([]byte, error) {
+	text = item.gram().Append(appendComment(text, "# ", &Item{Name: item.Name}, "\n"), &form.Lists)
+	return append(appendComment(text, "  # ", &Item{Fields: item.Fields}, ""), '\n'), nil
+}
+
+// appendFplll writes a bare matrix: the format has no place for a name.
+func appendFplll(text []byte, item *Item, _ int) ([]byte, error) {
+	if !item.Lattice.Scale().IsInt() {
+		return nil, errors.New("fplll reads integers only; multiply with --scale, or write another format")
+	}
+	return item.gram().Append(text, &form.Syntax{Open: "[", Close: "]\n", RowOpen: "[", RowClose: "]\n", Comma: " "}), nil
+}
