@@ -16,9 +16,6 @@ import (
 const (
 	lovasz      = 0.99
 	sizeReduced = 0.51
-	// trustedNorm: size reduction of a vector this short loses too few bits to
-	// need a second pass.
-	trustedNorm = 1 << 36
 )
 
 // LLL reduces g. No vector crosses the barrier: the first `barrier` vectors
@@ -94,7 +91,7 @@ func (l *l2) sizeReduce(k int) bool {
 			}
 			row[j], mu[j] = product, product/l.r[j]
 		}
-		trusted, changed := entries[k].Float(0) < trustedNorm, false
+		changed := false
 		for j := k - 1; j >= 0; j-- {
 			if math.Abs(mu[j]) <= sizeReduced {
 				continue
@@ -106,19 +103,12 @@ func (l *l2) sizeReduce(k int) bool {
 			for i, m := range l.mu[j*n:][:j] {
 				mu[i] -= q * m
 			}
-			mu[j] -= q
 			factor := zz.FromFloat(-q)
 			l.gram.AddBasis(k, j, factor)
 			zz.AddMul(l.basis.Row(k), l.basis.Row(j), factor)
 			changed = true
 		}
 		if !changed {
-			return true
-		}
-		if trusted {
-			for j, m := range mu {
-				row[j] = m * l.r[j]
-			}
 			return true
 		}
 	}
