@@ -23,6 +23,7 @@ func pattern(expression string) func() *regexp.Regexp {
 var (
 	numberLike   = pattern(`^[-+]?[(]?[-+]?\.?\d[-+\d.,eE/*^()]*$`)
 	grouped      = pattern(`^[-+]?[1-9]\d{0,2}([.,]\d{3})+$`)
+	failedCell = pattern(`^#(N/A|[A-Z/0]+[!?]|##+)[,;\t]`) // what a spreadsheet shows for an error
 	spacedDigits = pattern(`[\d.] +[-+.\d]`)
 	commaDigits  = pattern(`\d,\d`)
 )
@@ -31,7 +32,10 @@ var (
 func plain(line []byte) string { return strings.TrimSpace(strings.Map(text.Plain, string(line))) }
 
 func isComment(line []byte) bool {
-	for _, start := range []string{"#", "%", "//", `\\`, `"#`, "--"} {
+	if len(line) > 0 && line[0] == '#' && failedCell().Match(line) {
+		return false
+	}
+	for _, start := range []string{"#", "%", "//", `\\`, `"#`, "```"} {
 		if bytes.HasPrefix(line, []byte(start)) {
 			return true
 		}
@@ -100,6 +104,9 @@ func (l cellLine) isData() bool {
 			count++
 		}
 	}
+	if count > 0 && strings.HasPrefix(l.cells[0], "#") {
+		return true
+	}
 	if count == 0 || count == len(l.cells) {
 		return count > 0
 	}
@@ -140,6 +147,9 @@ func parseCell(cell string, delimiter rune) (entry.Number, error) {
 	}
 	if cell == "" {
 		return entry.Number{}, errors.New("a cell in the middle of a row is empty")
+	}
+	if strings.HasPrefix(cell, "(") && strings.HasSuffix(cell, ")") {
+		return entry.Number{}, fmt.Errorf("%.40q may be a negative number, as accounts write it; use a minus sign", cell)
 	}
 	if comma {
 		cell = strings.Replace(cell, ",", ".", 1)

@@ -2,6 +2,7 @@ package importers
 
 import (
 	"bytes"
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -36,13 +37,15 @@ const (
 
 var (
 	holdsMatrix  = pattern(`[\[{]\s*[\[{]|\(\s*\(\s*-?\d|[\[{]\s*["']?[-+−]?[\d.][\d./]*["']?\s*[,; \t]\s*["']?[-+−]?[\d.]|^\s*\[\s*-?[\d./]+\s*\]\s*$|\bMat\(`)
-	opensBracket = pattern(`^[\[{]|^/\*|^\(\*|^#=[^=]|(=|\breturn)\s*\\?$|=\s*[\w.]*\s*[\[{(<]|[\[{][^\]}]*$|\w\([^)]*$`)
+	notComment   = pattern(`^%\d+ *=|^#=([^=]|$)`) // GP's history; Julia's block comment
+	htmlStart    = pattern(`(?i)^<(!|html|head|meta|\?xml|a name|p>|ul>)`)
+	opensBracket = pattern(`^[\[{]|^/\*|^\(\*|(=|\breturn)\s*\\?$|=\s*[\w.]*\s*[\[{(<]|[\[{][^\]}]*$|\w\([^)]*$`)
 )
 
 // detect returns the reader for the first line that settles the format. It
 // reads no further than that line.
 func detect(in *text.Input) func(*reader) {
-	var header *table // of a CSV file, if the last words could be one
+	var d detector
 	for start := 0; start < detectBytes; {
 		rest := in.Buffered()[start:]
 		end := bytes.IndexByte(rest, '\n')
@@ -53,7 +56,7 @@ func detect(in *text.Input) func(*reader) {
 		if end >= 0 {
 			line, whole = line[:end], true
 		}
-		if read := classify(line, whole, &header); read != nil {
+		if read := d.classify(line, whole); read != nil {
 			return read
 		}
 		if start += end + 1; end < 0 {
@@ -63,50 +66,54 @@ func detect(in *text.Input) func(*reader) {
 	return readBrackets
 }
 
+// A detector remembers the last words that could be the header of a CSV file.
+type detector struct{ header *table }
+
 // classify returns nil for a line that says nothing: a blank, a comment or a title.
-func classify(raw []byte, whole bool, header **table) func(*reader) {
+func (d *detector) classify(raw []byte, whole bool) func(*reader) {
 	line := plain(raw[:min(len(raw), detectLine)])
+	switch {
+	case strings.Trim(line, ",;\t\"") == "":
+		return nil
+	case d.header != nil && d.header.holdsLattice(line):
+		return readTable
+	case isComment([]byte(line)):
+		return classifyComment(line)
+	case line[0] == '{' && whole && strings.Contains(line, `":`) && isOneRecord(raw):
+		return readJSONLines
+	}
 	if read := classifyTable(line); read != nil {
 		return read
 	}
 	switch {
-	case *header != nil && strings.Trim(line, ",;\t\"") != "" && (*header).holdsLattice(line):
-		return readTable
-	case line == "" || isComment([]byte(line)) && (!strings.HasPrefix(line, "#=") || strings.HasPrefix(line, "#==")) && !gpHistory().MatchString(line):
-		return nil
-	case whole && (strings.HasPrefix(line, `{"`) || strings.HasPrefix(line, `{ "`)) && isOneRecord(raw):
-		return readJSONLines
 	case holdsMatrix().MatchString(line) || opensBracket().MatchString(line):
 		return readBrackets
 	case splitCells([]byte(line)).isData():
 		return readNumbers
 	}
-	if t := parseTableHeader(line); t != nil {
-		*header = t
+	d.header = cmp.Or(parseTableHeader(line), d.header)
+	return nil
+}
+
+// classifyComment recognises what only looks like a comment.
+func classifyComment(line string) func(*reader) {
+	if key := stdKey().FindStringSubmatch(line); key != nil && line[1] != ' ' && key[1] == strings.ToUpper(key[1]) {
+		if _, known := syntax.FieldOf(key[1]); known {
+			return readStd
+		}
+	}
+	if notComment().MatchString(line) {
+		return readBrackets
 	}
 	return nil
 }
 
-var gpHistory = pattern(`^%\d+ *=`)
-
-var htmlStart = pattern(`(?i)^<(!|html|head|meta|\?xml|a name|p>|ul>)`)
-
 // classifyTable recognises the formats that a single line gives away.
 func classifyTable(line string) func(*reader) {
-	if line == "" {
-		return nil
-	}
-	switch first := line[0]; {
-	case first == '{':
-	case first == '<' && htmlStart().MatchString(line):
+	switch {
+	case htmlStart().MatchString(line):
 		return readHTML
-	case first == '%':
-		if key := stdKey().FindStringSubmatch(line); key != nil && line[1] != ' ' && key[1] == strings.ToUpper(key[1]) {
-			if _, known := syntax.FieldOf(key[1]); known {
-				return readStd
-			}
-		}
-	case strings.Contains(line, `\begin{`) || strings.Contains(line, `\documentclass`):
+	case line[0] != '{' && (strings.Contains(line, `\begin{`) || strings.Contains(line, `\documentclass`)):
 		return readLaTeX
 	case defLatRow().MatchString(line):
 		return readDefLatDB

@@ -85,6 +85,8 @@ func (s *session) text(source *bufio.Reader, name string, live bool) {
 		s.fail(name, errors.New("cut off: the compressed data ends too early"))
 	} else if err != nil {
 		s.fail(name, err)
+	} else if empty && !live {
+		s.fail(name, errors.New("the file is empty"))
 	} else if r.records == 0 && !empty {
 		s.fail(name, errNoLattice)
 	}

@@ -69,7 +69,7 @@ func checkSamples(t *testing.T, options importers.Options, samples ...sample) {
 
 func TestListsAndRows(t *testing.T) {
 	checkSamples(t, importers.Options{},
-		give(""),
+		give("", "!empty"),
 		give(a2, a2),
 		give("["+a2+",\n"+tern+"]", a2, tern),
 		give("[2, -1; -1, 2]\nMat(7)\n[7]", a2, "[[7]]", "[[7]]"),

@@ -133,13 +133,27 @@ func (l *undecidedLayout) add(line numberLine) {
 }
 
 func (l *undecidedLayout) pause() {
-	if rows := rowsOf(l.held); l.chosen == nil && len(rows) > 1 &&
-		(rows.Symmetric() && !mayBeHeader(rows[0]) || hasHeaders(l.held, l.reader.Kind) || l.held[len(l.held)-1].row == nil && !mayBeHeader(rows[0])) {
+	if l.chosen == nil && l.isClear() {
 		l.decide()
 	}
 	if l.chosen != nil {
 		l.chosen.pause()
 	}
+}
+
+// isClear reports whether the lines so far hold a whole matrix, in a layout that
+// no later line could put in doubt.
+func (l *undecidedLayout) isClear() bool {
+	rows, kind := rowsOf(l.held), l.reader.Kind
+	switch {
+	case len(rows) < 2:
+		return false
+	case !mayBeHeader(rows[0]):
+		return rows.Symmetric() || l.held[len(l.held)-1].row == nil
+	case len(rows[0]) == 1 && mayBeHeader(rows[1]):
+		return hasTotal(rows, kind)
+	}
+	return hasHeaders(l.held, kind)
 }
 
 func (l *undecidedLayout) end() {

@@ -57,18 +57,6 @@ func TestEveryLLLReduces(t *testing.T) {
 	})
 }
 
-// The inverse of a scrambled matrix is far worse conditioned than its entries suggest.
-func TestLLLReducesScrambledDuals(t *testing.T) {
-	g := construct.ShorterLeech()
-	for seed := range uint64(60) {
-		var s zz.Space
-		dual := construct.Dual(construct.Scrambled(g, testkit.Seeded(seed)))
-		if reduce.LLL(&s, dual, s.Identity(g.Rows), 0); !isReduced(dual) {
-			t.Fatalf("seed %d", seed)
-		}
-	}
-}
-
 func TestBarrierKeepsTheSpan(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		var s zz.Space

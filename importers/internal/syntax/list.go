@@ -115,6 +115,9 @@ func (p *parser) list() value {
 		}
 		return c.only
 	}
+	if p.depth == 0 && c.only.kind == symbol && c.record == nil && c.matrices == 0 && len(c.rows) < 2 && (opener == '(' || !c.commas && !c.cut) {
+		return value{kind: symbol, line: c.line, text: "a remark"}
+	}
 	v := c.result()
 	if opener == '(' && c.items == 1 && c.only.kind == vector && c.oneRow == nil {
 		return c.only
@@ -277,8 +280,6 @@ func (c *collector) result() value {
 		return c.foreign
 	case len(c.rows) == 0 && len(c.numbers) == 0:
 		return value{kind: symbol, line: c.line, text: "a list without numbers"}
-	case c.foreign.kind != nothing && len(c.rows) == 0 && c.parser.depth == 0 && c.only.kind == symbol && !c.commas && !c.cut:
-		return value{kind: symbol, line: c.line, text: "a remark"}
 	case c.foreign.kind != nothing:
 		return failure(c.foreign.line, "an entry is not a rational number: %.40s", c.foreign.text)
 	case len(c.rows) > 0 && len(c.numbers) > 0:
