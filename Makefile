@@ -4,7 +4,7 @@ BUILD = -trimpath -ldflags '-s -w -X github.com/latcat/latcat/cli.version=$(VERS
 LINT_VERSION = v2.12.2
 LINT = bin/tools/$(LINT_VERSION)/golangci-lint
 
-.PHONY: build demo test lint bench install clean
+.PHONY: build demo test lint bench data install clean
 
 build:
 	CGO_ENABLED=0 $(GO) build $(BUILD) -o bin/latcat .
@@ -27,6 +27,9 @@ $(LINT):
 # Takes about ten minutes with PARI/GP. SECTIONS picks some tables.
 bench: build
 	$(GO) run ./internal/bench bin/latcat $(SECTIONS)
+
+data:
+	$(GO) run ./data/internal/generate data/builtin.tsv
 
 install:
 	CGO_ENABLED=0 $(GO) install $(BUILD) .

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -29,6 +30,8 @@ type Options struct {
 	// ReadOnly shares the catalogue with other readers. If there is none at the
 	// path, the error of Open wraps fs.ErrNotExist.
 	ReadOnly bool
+	// MissingIsEmpty, with ReadOnly, takes a missing catalogue for an empty one.
+	MissingIsEmpty bool
 	// NoBuiltin leaves the built-in lattices out of lookups.
 	NoBuiltin bool
 	// Notify, if set, hears of repairs, such as the rebuilding of the index.
@@ -41,6 +44,8 @@ type Catalog struct {
 	options Options
 	store   *store.Store
 	index   *index.Index
+	// unsealed is set if the index was built anew, and no other reader can have it.
+	unsealed bool
 	// recent holds the classes that the index does not yet have.
 	recent *table
 
@@ -65,20 +70,53 @@ func Open(ctx context.Context, path string, options Options) (*Catalog, error) {
 	if err == nil {
 		c.store, err = store.Open(path, !options.ReadOnly)
 	}
-	if errors.Is(err, fs.ErrNotExist) {
+	if errors.Is(err, fs.ErrNotExist) && options.ReadOnly && options.MissingIsEmpty {
+		c.notify("there is no catalogue at " + path + " yet")
+		c.store = store.Empty()
+		c.pending.set(nil)
+		c.index, err = index.Open("", true)
+		return c, err
+	} else if errors.Is(err, fs.ErrNotExist) && options.ReadOnly {
 		return nil, fmt.Errorf("there is no catalogue at %s: %w", path, fs.ErrNotExist)
 	} else if err != nil {
 		return nil, c.describe(err)
 	}
-	if err = c.prepare(ctx); err != nil {
-		c.failed = err
-		_ = c.Close()
-		return nil, c.describe(err)
+	if err = c.prepare(ctx); err == nil {
+		return c, nil
 	}
-	return c, nil
+	c.failed = err
+	_ = c.Close()
+	if errors.Is(err, errNeedsUpgrade) {
+		return reopenUpgraded(ctx, path, options)
+	}
+	return nil, c.describe(err)
+}
+
+var errNeedsUpgrade = errors.New("the catalogue must be written to before it is read")
+
+func reopenUpgraded(ctx context.Context, path string, options Options) (*Catalog, error) {
+	c, err := Open(ctx, path, Options{Notify: options.Notify})
+	if err == nil {
+		err = c.Close()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the catalogue needs reindexing for this version: %w", err)
+	}
+	return Open(ctx, path, options)
 }
 
 func (c *Catalog) prepare(ctx context.Context) error {
+	switch header, err := c.store.Header(); {
+	case err != nil:
+		return err
+	case header.Solver == invariants.Version:
+	case c.options.ReadOnly:
+		return errNeedsUpgrade
+	default:
+		if err := c.upgrade(ctx, header.Solver); err != nil {
+			return err
+		}
+	}
 	if err := c.openIndex(ctx); err != nil {
 		return err
 	}
@@ -86,7 +124,7 @@ func (c *Catalog) prepare(ctx context.Context) error {
 }
 
 func (c *Catalog) describe(err error) error {
-	if err == nil || errors.Is(err, context.Canceled) {
+	if err == nil || errors.Is(err, context.Canceled) || errors.Is(err, ErrNotFound) || strings.HasPrefix(err.Error(), c.path+": ") {
 		return err
 	}
 	return fmt.Errorf("%s: %w", c.path, err)

@@ -48,7 +48,7 @@ func open(t *testing.T, path string, options catalog.Options) *catalog.Catalog {
 	c, err := catalog.Open(t.Context(), path, options)
 	testkit.Must(t, err)
 	t.Cleanup(func() {
-		if _, err := c.Verify(context.Background()); err != nil && !errors.Is(err, catalog.ErrClosed) {
+		if _, err := c.Verify(context.Background(), catalog.Checks{}); err != nil && !errors.Is(err, catalog.ErrClosed) {
 			t.Error(err)
 		}
 		testkit.Must(t, c.Close())

@@ -4,9 +4,11 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/importers"
+	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/zz"
 	"github.com/latcat/latcat/iso"
 	"github.com/latcat/latcat/lattice"
@@ -15,7 +17,9 @@ import (
 // A Class is an isometry class as a catalogue knows it.
 type Class struct {
 	// Label names the class in its catalogue for good, and never another.
-	Label string
+	// That of a built-in class is its first name.
+	Label   string
+	Builtin bool
 	// Lattice is the representative, in a reduced basis.
 	Lattice *lattice.Lattice
 	// Pending marks a lattice that is undecided. It is then as it was read, may
@@ -37,6 +41,13 @@ func label(r *store.Record) string {
 	return "r" + strconv.Itoa(r.Form.Rank()) + "-" + strconv.FormatUint(r.ID, 10)
 }
 
+func parseLabel(text string) (id uint64, ok bool) {
+	rank, number, _ := strings.Cut(text, "-")
+	_, rankErr := strconv.ParseUint(strings.TrimPrefix(rank, "r"), 10, 16)
+	id, idErr := strconv.ParseUint(number, 10, 64)
+	return id, strings.HasPrefix(rank, "r") && rankErr == nil && idErr == nil && id > 0
+}
+
 func classOf(r *store.Record) *Class {
 	class := &Class{
 		Lattice: (*lattice.Lattice)(r.Form), Pending: r.State == store.Pending,
@@ -54,9 +65,22 @@ func classOf(r *store.Record) *Class {
 	return class
 }
 
+func detOf(r *store.Record) *big.Rat { return (*lattice.Lattice)(r.Form).Det() }
+
 func minimumOf(r *store.Record) *big.Rat {
 	num, den := r.Form.Scale()
 	return zz.Ratio(r.Minimum.Mul(num.Abs()), den)
+}
+
+// classRecord returns a class as a record without a number.
+func classRecord(class iso.Class, minimum *big.Rat, kissing int, fingerprint uint64) *store.Record {
+	canonical := (*form.Form)(class.Canonical)
+	num, den := canonical.Scale()
+	return &store.Record{
+		State: store.Class, Fingerprint: fingerprint, Form: canonical, Route: class.Route,
+		Minimum: zz.FromBig(minimum.Num()).Mul(den).Quo(num.Abs().Mul(zz.FromBig(minimum.Denom()))),
+		Order:   zz.FromBig(class.Order), Kissing: kissing,
+	}
 }
 
 // target returns what the solver needs to match a lattice against a class.
@@ -66,7 +90,7 @@ func target(r *store.Record) iso.Class {
 
 // facts returns what a table's claims are compared with.
 func facts(r *store.Record) importers.Facts {
-	known := importers.Facts{Det: (*lattice.Lattice)(r.Form).Det()}
+	known := importers.Facts{Det: detOf(r)}
 	if r.State == store.Class {
 		known.Minimum, known.Kissing, known.Order = minimumOf(r), big.NewRat(int64(r.Kissing), 1), zz.Ratio(r.Order, zz.One)
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/importers"
+	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/ordered"
 	"github.com/latcat/latcat/lattice"
 )
@@ -57,8 +58,9 @@ func (c *Catalog) commitFindings(ctx context.Context, findings []finding) error 
 			if found.Status == Rejected {
 				continue
 			}
-			sources := []store.Source{store.Source(found.Record.Source)}
-			if err := w.place(ctx, found, []string{found.Record.Name}, nil, sources); err != nil {
+			input, _ := found.Record.Lattice(ctx)
+			more := annotations{names: []string{found.Record.Name}, sources: []store.Source{store.Source(found.Record.Source)}}
+			if err := w.place(ctx, found, (*form.Form)(input), more); err != nil {
 				return err
 			}
 		}

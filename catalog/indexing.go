@@ -3,6 +3,7 @@ package catalog
 import (
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"math/big"
 	"os"
@@ -32,6 +33,7 @@ func (c *Catalog) openIndex(ctx context.Context) error {
 	if header.Last > 0 {
 		c.notify("the search index is missing, stale or damaged; rebuilding it")
 	}
+	c.unsealed = true
 	if c.index, err = index.Open(index.NewFolder(c.path), true); err != nil {
 		if c.index, err = index.Open("", true); err != nil { // as on a read-only or full disk
 			return err
@@ -65,6 +67,7 @@ func (c *Catalog) shareIndex(ctx context.Context, header store.Header) (err erro
 	err, c.index = c.index.Close(), nil
 	if err == nil && index.Seal(folder, header.Token) == nil {
 		c.index, err = index.Open(folder, false)
+		c.unsealed = false
 		return err
 	}
 	_ = os.RemoveAll(folder)
@@ -87,7 +90,7 @@ func (c *Catalog) closeIndex() error {
 	switch {
 	case c.index == nil:
 		return nil
-	case c.options.ReadOnly && c.failed == nil:
+	case c.options.ReadOnly && !c.unsealed:
 		return c.index.Close()
 	case c.failed != nil || c.index.Folder() == "":
 		c.discardIndex()
@@ -96,7 +99,7 @@ func (c *Catalog) closeIndex() error {
 	header, err := c.store.Header()
 	if err = errors.Join(err, c.flush(context.Background())); err != nil {
 		c.discardIndex()
-		return err
+		return fmt.Errorf("every class is stored, but the search index could not be written, and will be rebuilt: %w", err)
 	}
 	if err := c.index.Close(); err != nil {
 		return err

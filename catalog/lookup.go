@@ -13,8 +13,12 @@ import (
 	"github.com/latcat/latcat/lattice"
 )
 
-// Lookup says whether the class of l is Known or Unknown. If it cannot tell,
-// the error wraps lattice.ErrUndecided.
+// hintedInputs is how many inputs of a stream may get a hint, which costs several lookups.
+const hintedInputs = 100
+
+// Lookup says whether the class of l is Known, as a stored class or else as a
+// built-in one, or Unknown. If it cannot tell, the error wraps
+// lattice.ErrUndecided; that includes the case where a pending lattice might be l.
 func (c *Catalog) Lookup(ctx context.Context, l *lattice.Lattice) (Result, error) {
 	found := c.lookup(ctx, 0, importers.NewRecord(l, ""))
 	if found.fatal != nil {
@@ -24,7 +28,8 @@ func (c *Catalog) Lookup(ctx context.Context, l *lattice.Lattice) (Result, error
 }
 
 // LookupAll is Lookup for a stream. It hands emit the results in batches, each
-// valid during the call. Bad and undecided records do not stop it.
+// valid during the call. Bad and undecided records do not stop it. Only the
+// first hundred records get hints.
 func (c *Catalog) LookupAll(ctx context.Context, records iter.Seq[*importers.Record], emit func([]Result) error) error {
 	var results []Result
 	return ordered.Map(ctx, records, c.lookup, func(findings []finding) error {
@@ -38,21 +43,36 @@ func (c *Catalog) LookupAll(ctx context.Context, records iter.Seq[*importers.Rec
 func (c *Catalog) lookup(ctx context.Context, position int, record *importers.Record) finding {
 	// The list is taken first: a lattice leaves it only once its class is stored.
 	pending := c.pending.all()
-	f := finder{catalog: c, miss: func(_ context.Context, found *finding, _ *iso.Prepared) error {
+	f := finder{catalog: c, miss: func(ctx context.Context, found *finding, p *iso.Prepared) error {
 		l, _ := record.Lattice(ctx)
-		for _, p := range pending {
-			if mayEqual(p, &store.Record{Form: (*form.Form)(l), Fingerprint: found.fingerprint}) {
-				return fmt.Errorf("%w: it may be the pending lattice %s; retry that with a larger budget", lattice.ErrUndecided, label(p))
+		asked := &store.Record{Form: (*form.Form)(l), Fingerprint: found.fingerprint}
+		if !c.options.NoBuiltin {
+			for _, builtin := range similarBuiltins(asked.Form, asked.Fingerprint) {
+				if matched, err := found.try(p, builtin); matched || err != nil {
+					return err
+				}
+			}
+		}
+		for _, waiting := range pending {
+			if mayEqual(waiting, asked) {
+				return fmt.Errorf("%w: it may be the pending lattice %s; retry that with a larger budget", lattice.ErrUndecided, label(waiting))
 			}
 		}
 		found.Status = Unknown
 		return nil
 	}}
 	found := f.identify(ctx, position, record)
-	if found.Status == "" && found.fatal == nil {
-		found.Status, found.Class = Known, classOf(found.class())
-	} else if found.Status == Unknown {
+	switch {
+	case found.Status == Unknown:
 		found.Disputes, _ = Audit(ctx, record) // what it cannot check in time stays unchecked
+		if l, _ := record.Lattice(ctx); position < hintedInputs {
+			found.Hint = c.hint(ctx, l)
+		}
+	case found.Status != "" || found.fatal != nil:
+	case found.record.ID == 0:
+		found.Status, found.Class = Known, builtinClass(found.record)
+	default:
+		found.Status, found.Class = Known, classOf(found.record)
 	}
 	return found
 }

@@ -1,11 +1,15 @@
 package catalog
 
 import (
+	"cmp"
 	"context"
+	"slices"
 	"sync/atomic"
 
 	"github.com/latcat/latcat/catalog/internal/index"
 	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/importers"
+	"github.com/latcat/latcat/lattice"
 )
 
 // A pendingList holds the pending records. They are few, as each has cost a
@@ -33,7 +37,21 @@ func (c *Catalog) loadPending(ctx context.Context) error {
 	})
 }
 
-// mayEqual reports whether anything that is known of two records tells them apart.
+// Retry imports the pending lattices again, presumably under a larger budget. One
+// that is decided keeps its label if its class is new; otherwise the label leads
+// to that class.
+func (c *Catalog) Retry(ctx context.Context, emit func([]Result) error) error {
+	pending := slices.SortedFunc(slices.Values(c.pending.all()), func(a, b *store.Record) int { return cmp.Compare(a.ID, b.ID) })
+	return c.Import(ctx, func(yield func(*importers.Record) bool) {
+		for _, r := range pending {
+			if !yield(importers.NewRecord((*lattice.Lattice)(r.Form), "")) {
+				return
+			}
+		}
+	}, emit)
+}
+
+// mayEqual reports whether nothing that is known of two records tells them apart.
 func mayEqual(a, b *store.Record) bool {
 	return a.Form.Rank() == b.Form.Rank() && a.Form.SameScale(b.Form) && a.Form.PrimitiveDet().Equal(b.Form.PrimitiveDet()) &&
 		(a.Fingerprint == b.Fingerprint || a.Fingerprint == 0 || b.Fingerprint == 0)

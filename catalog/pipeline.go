@@ -7,7 +7,6 @@ import (
 	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/importers"
 	"github.com/latcat/latcat/internal/form"
-	"github.com/latcat/latcat/internal/zz"
 	"github.com/latcat/latcat/iso"
 	"github.com/latcat/latcat/lattice"
 )
@@ -163,13 +162,7 @@ func solveClass(p *iso.Prepared) (*store.Record, lattice.Matrix, error) {
 	if err != nil {
 		return nil, u, err
 	}
-	canonical, minimum := (*form.Form)(class.Canonical), p.Minimum()
-	num, den := canonical.Scale()
-	return &store.Record{
-		State: store.Class, Fingerprint: p.Fingerprint(), Form: canonical, Route: class.Route,
-		Minimum: zz.FromBig(minimum.Num()).Mul(den).Quo(num.Abs().Mul(zz.FromBig(minimum.Denom()))),
-		Order:   zz.FromBig(class.Order), Kissing: p.Kissing(),
-	}, u, nil
+	return classRecord(class, p.Minimum(), p.Kissing(), p.Fingerprint()), u, nil
 }
 
 // deliver hands a batch of findings to the user.

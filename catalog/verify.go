@@ -2,58 +2,107 @@ package catalog
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
-	"github.com/latcat/latcat/catalog/internal/index"
 	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/internal/ordered"
+	"github.com/latcat/latcat/lattice"
 )
 
-// A Report is what a check of a catalogue covered.
-type Report struct {
-	Classes, Pending int
+// Checks choose how far Verify goes. The zero value checks every page and
+// checksum of the store, and that the index leads to every class.
+type Checks struct {
+	// Deep also recomputes each class's invariants, order and canonical form, and
+	// so proves the classes distinct.
+	Deep bool
+	// Progress, if set, is told as classes are checked.
+	Progress func(done, total int)
 }
 
-// Verify checks every page and checksum of the store, and that the index leads
-// to every class. A fault gives an error that wraps ErrDamaged.
-func (c *Catalog) Verify(ctx context.Context) (report Report, err error) {
+// A Report is what Verify covered.
+type Report struct {
+	Classes, Pending int
+	// Undecided lists the classes that a deep check did not finish within the budget.
+	Undecided []string
+}
+
+// Verify checks the catalogue. A fault gives an error that wraps ErrDamaged.
+func (c *Catalog) Verify(ctx context.Context, checks Checks) (report Report, err error) {
 	if err := c.use(c.store.Vet); err != nil {
 		return report, err
 	}
-	if err := c.sync(ctx); err != nil {
+	header, err := c.header()
+	if err != nil {
 		return report, err
 	}
-	err = c.scan(ctx, func(r *store.Record) error {
-		field, term := index.Fingerprint, index.FingerprintTerm(r.Fingerprint)
-		if r.State == store.Pending {
-			field, term = index.Pending, pendingTerm
-			report.Pending++
-		} else {
-			report.Classes++
+	report.Pending = len(c.pending.all())
+	type checked struct {
+		label string
+		err   error
+	}
+	err = ordered.Map(ctx, c.classes(ctx), func(ctx context.Context, _ int, r storedRecord) checked {
+		if r.err != nil {
+			return checked{err: r.err}
 		}
-		return c.use(func() error {
-			blocks, err := c.index.Find(ctx, field, term)
-			if err == nil && !slices.Contains(blocks, r.ID/index.BlockSize) && !c.isStale(r.ID) {
-				err = fmt.Errorf("%w: the index lacks %s; delete index.seal to have it rebuilt", ErrDamaged, label(r))
+		return checked{label(r.Record), c.verifyClass(ctx, r.Record, checks)}
+	}, func(batch []checked) error {
+		for _, result := range batch {
+			if report.Classes++; errors.Is(result.err, lattice.ErrUndecided) {
+				report.Undecided = append(report.Undecided, result.label)
+			} else if result.err != nil {
+				return result.err
 			}
-			return err
-		})
+		}
+		if checks.Progress != nil {
+			checks.Progress(report.Classes, int(header.Last))
+		}
+		return nil
 	})
 	return report, err
 }
 
-// sync brings the index up to date.
-func (c *Catalog) sync(ctx context.Context) error {
-	return c.use(func() error {
-		c.writing.Lock()
-		defer c.writing.Unlock()
-		return c.flush(ctx)
-	})
+func (c *Catalog) fault(r *store.Record, problem string) error {
+	return c.describe(fmt.Errorf("%w: %s %s", ErrDamaged, label(r), problem))
 }
 
-// isStale reports whether a record has changed since it was indexed.
-func (c *Catalog) isStale(id uint64) bool {
-	c.writing.Lock()
-	defer c.writing.Unlock()
-	return c.stale[id/index.BlockSize]
+func (c *Catalog) verifyClass(ctx context.Context, r *store.Record, checks Checks) error {
+	twins, err := c.withFingerprint(ctx, r.Fingerprint)
+	if err != nil {
+		return err
+	}
+	if !slices.ContainsFunc(twins, func(twin *store.Record) bool { return twin.ID == r.ID }) && !c.hasChanged(r.ID) {
+		return c.fault(r, "is not in the index; delete index.seal to have that rebuilt")
+	}
+	for _, twin := range twins {
+		if twin.ID != r.ID && twin.Form.Equal(r.Form) && !c.hasChanged(r.ID) {
+			return c.fault(r, "is stored again as "+label(twin))
+		}
+	}
+	if !checks.Deep {
+		return nil
+	}
+	// Isometric classes would both be canonical, and so have been caught above.
+	switch solved, err := solveAgain(ctx, r); {
+	case errors.Is(err, lattice.ErrUndecided) || ctx.Err() != nil:
+		return errors.Join(err, ctx.Err())
+	case err != nil:
+		return c.fault(r, "is no lattice: "+err.Error())
+	case !solved.Form.Equal(r.Form) || !solved.Form.PrimitiveDet().Equal(r.Form.PrimitiveDet()) || solved.Fingerprint != r.Fingerprint:
+		return c.fault(r, "does not have its canonical form, determinant or fingerprint")
+	case !solved.Order.Equal(r.Order) || !solved.Minimum.Equal(r.Minimum) || solved.Kissing != r.Kissing:
+		return c.fault(r, "has a wrong group order, minimum or kissing number")
+	}
+	return nil
+}
+
+// hasChanged reports whether a record that was a class has been removed meanwhile.
+func (c *Catalog) hasChanged(id uint64) (changed bool) {
+	_ = c.view(func(tx *store.Tx) error { // a failure is no excuse
+		r, err := tx.Get(id)
+		changed = err == nil && r.State != store.Class
+		return nil
+	})
+	return changed
 }

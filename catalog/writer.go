@@ -62,10 +62,14 @@ func (w *writer) put(r *store.Record) error {
 	return nil
 }
 
-// place stores a finding, or adds its annotations to the record that it has.
-func (w *writer) place(ctx context.Context, found *finding, names, notes []string, sources []store.Source) error {
-	input, _ := found.Record.Lattice(ctx)
-	waiting, err := w.pendingAs((*form.Form)(input))
+type annotations struct {
+	names, notes []string
+	sources      []store.Source
+}
+
+// place stores the finding for an input, or annotates the record that it has.
+func (w *writer) place(ctx context.Context, found *finding, input *form.Form, more annotations) error {
+	waiting, err := w.pendingAs(input)
 	if err != nil {
 		return err
 	}
@@ -85,11 +89,15 @@ func (w *writer) place(ctx context.Context, found *finding, names, notes []strin
 		}
 	}
 	if waiting != nil && found.Status != Pending {
-		if changed, err = true, w.settle(waiting, record); err != nil {
+		if err := w.settle(waiting, record); err != nil {
 			return err
 		}
+		changed = true
 	}
-	if record.Annotate(names, notes, sources) || changed {
+	if found.Status == Added {
+		more.names = append(more.names, builtinNames(record)...)
+	}
+	if record.Annotate(more.names, more.notes, more.sources) || changed {
 		if record.State == store.Pending {
 			record = new(*record) // the list of pending lattices outlives the finding
 		}

@@ -29,8 +29,10 @@ type command struct {
 
 func commands() []command {
 	return []command{
-		importCommand(), lookupCommand(), dedupCommand(), verifyCommand(),
-		infoCommand(), autCommand(), isoCommand(), convertCommand(),
+		importCommand(), lookupCommand(), dedupCommand(), convertCommand(),
+		infoCommand(), autCommand(), isoCommand(),
+		searchCommand(), showCommand(), statsCommand(), exportCommand(), nameCommand(), noteCommand(), removeCommand(),
+		retryCommand(), mergeCommand(), verifyCommand(),
 	}
 }
 

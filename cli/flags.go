@@ -80,6 +80,8 @@ func outputFlags(own ...urfave.Flag) []urfave.Flag {
 	)
 }
 
+func removeFlag() urfave.Flag { return switchFlag("remove", "take these away instead") }
+
 func upToScaleFlag() urfave.Flag {
 	return switchFlag("up-to-scale", "take G and its multiples, positive or negative, as one class")
 }

@@ -7,9 +7,13 @@ import (
 	"iter"
 	"math"
 	"os"
+	"regexp"
+	"slices"
 	"strings"
 	"sync/atomic"
 
+	"github.com/latcat/latcat/catalog"
+	"github.com/latcat/latcat/data"
 	"github.com/latcat/latcat/importers"
 )
 
@@ -71,15 +75,28 @@ func (s *session) source(arg string, options importers.Options) iter.Seq[*import
 	if arg == "-" {
 		return importers.Read(s.stdin, "(stdin)", options)
 	}
-	_, err := os.Stat(arg)
-	if err != nil && !errors.Is(err, fs.ErrPermission) && looksLikeMatrix(arg) {
+	if _, err := os.Stat(arg); err == nil || errors.Is(err, fs.ErrPermission) {
+		return importers.Open(arg, options)
+	}
+	if _, isName := data.Find(arg); !isName && looksLikeMatrix(arg) {
 		return importers.Read(strings.NewReader(arg), literalName, options)
 	}
-	return importers.Open(arg, options)
+	l, name, err := s.named(arg)
+	if errors.Is(err, catalog.ErrNotFound) && !strings.Contains(err.Error(), "removed") {
+		err = errors.New("no such file, and no lattice has this name or label")
+	}
+	record := options.Adopt(l, name, err)
+	record.Source.File = arg
+	if err == nil {
+		record.Source.File = literalName
+	}
+	return slices.Values([]*importers.Record{record})
 }
 
+// looksLikeMatrix tells [2,1;1,2] and Mat(7) from names such as N(A1^24) and data[1].txt.
 func looksLikeMatrix(arg string) bool {
-	return strings.ContainsAny(arg, "0123456789") && (strings.ContainsAny(arg, "[{(\n") || strings.Trim(arg, "0123456789-+/.,; \t") == "")
+	matrix, _ := regexp.MatchString(`^[-+\d./,; \t\n]*\d[;\s]*$|^[-\d/* ]*[\[{(]|\[\s*\[|[\[{(]\s*-?[\d./]+\s*[,; ]|^Mat\(|\n|\\begin`, arg)
+	return matrix
 }
 
 // only returns the lattice of a source that must have exactly one.

@@ -47,7 +47,9 @@ var formatByExtension = map[string]string{
 // A latticeOutput is where --to and --output send lattices.
 type latticeOutput struct {
 	*importers.Writer
-	file *outputFile
+	format      string
+	destination io.Writer
+	file        *outputFile
 }
 
 func (s *session) latticeOutput(byDefault string) (out latticeOutput, err error) {
@@ -58,14 +60,15 @@ func (s *session) latticeOutput(byDefault string) (out latticeOutput, err error)
 		}
 		format = "jsonl"
 	}
-	var destination io.Writer = s.out
+	out.destination = s.out
 	if path != "" && path != "-" {
 		if out.file, err = s.create(path); err != nil {
 			return out, err
 		}
-		destination = out.file
+		out.destination = out.file
 	}
-	out.Writer, err = importers.NewWriter(destination, cmp.Or(format, formatByExtension[filepath.Ext(path)], byDefault))
+	out.format = strings.ToLower(cmp.Or(format, formatByExtension[filepath.Ext(path)], byDefault))
+	out.Writer, err = importers.NewWriter(out.destination, out.format)
 	return out, err
 }
 

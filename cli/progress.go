@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"sync/atomic"
 	"time"
@@ -70,6 +71,18 @@ func (p *progress) erase() {
 	if p != nil && p.visible {
 		fmt.Fprint(p.terminal, "\r\x1b[K")
 		p.visible = false
+	}
+}
+
+// counting returns a function that shows how much of a known total is done.
+func (s *session) counting(noun string) func(done, total int) {
+	var share atomic.Uint64
+	s.showProgress(noun, func(int64) float64 { return math.Float64frombits(share.Load()) })
+	last := 0
+	return func(done, total int) {
+		share.Store(math.Float64bits(float64(done) / float64(max(total, 1))))
+		_ = s.flush(done - last) // a failure shows again at the end
+		last = done
 	}
 }
 

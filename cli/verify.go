@@ -1,36 +1,87 @@
 package cli
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+
+	"github.com/latcat/latcat/catalog"
+	"github.com/latcat/latcat/lattice"
+)
 
 func verifyCommand() command {
 	return command{
 		name: "verify", group: catalogueGroup,
-		summary: "check the catalogue",
-		about: `Checks every checksum and the index.
+		summary: "check the catalogue, or salvage a damaged one",
+		about: `Checks every page and checksum, and the index, which it rebuilds if need be.
 
 Example:
-  latcat verify --db my.latcat`,
-		flags: commonFlags(),
-		run:   runVerify,
+  latcat verify --deep --db my.latcat`,
+		flags: commonFlags(
+			switchFlag("deep", "also recompute every class, and prove the classes distinct"),
+			textFlag("salvage", "copy what is sound to a new catalogue at `PATH`"),
+		),
+		run: runVerify,
 	}
 }
 
 func runVerify(s *session) error {
+	if err := s.noArguments(); err != nil {
+		return err
+	}
+	if s.flags.IsSet("salvage") {
+		return runSalvage(s)
+	}
 	c, err := s.open(true)
 	if err != nil {
 		return err
 	}
-	report, err := c.Verify(s.ctx)
+	checks := catalog.Checks{Deep: s.flags.Bool("deep"), Progress: s.counting("class")}
+	report, err := c.Verify(s.ctx, checks)
+	if s.stopProgress(); err != nil {
+		return err
+	}
+	a := s.start(0, 0)
+	if a.json {
+		a.number("classes", report.Classes)
+		a.number("pending", report.Pending)
+	}
+	switch {
+	case len(report.Undecided) > 0:
+		a.refuse(fmt.Errorf("no fault was found, but %s could not be recomputed: %w", strings.Join(report.Undecided, ", "), lattice.ErrTimeout))
+	case a.json:
+		a.boolean("sound", true)
+	case checks.Deep:
+		a.line(fmt.Sprintf("sound: %s, recomputed and distinct; %d pending", plural(report.Classes, "class"), report.Pending))
+	default:
+		a.line(fmt.Sprintf("sound: %s, %d pending", plural(report.Classes, "class"), report.Pending))
+	}
+	return s.print(&a)
+}
+
+func runSalvage(s *session) error {
+	path, err := s.databasePath()
+	if err != nil {
+		return err
+	}
+	salvaged, err := catalog.Salvage(s.ctx, path, s.flags.String("salvage"))
 	if err != nil {
 		return err
 	}
 	a := s.start(0, 0)
 	if a.json {
-		a.boolean("sound", true)
-		a.number("classes", report.Classes)
-		a.number("pending", report.Pending)
+		a.number("classes", salvaged.Classes)
+		a.number("pending", salvaged.Pending)
+		a.number("lost", salvaged.Lost)
 	} else {
-		a.line(fmt.Sprintf("sound: %s, %d pending", plural(report.Classes, "class"), report.Pending))
+		a.line(fmt.Sprintf("salvaged %s and %d pending; %d lost", plural(salvaged.Classes, "class"), salvaged.Pending, salvaged.Lost))
 	}
 	return s.print(&a)
+}
+
+// noArguments keeps "latcat verify my.latcat" from checking another catalogue.
+func (s *session) noArguments() error {
+	if s.flags.Args().Present() {
+		return fmt.Errorf("%s takes no arguments; name the catalogue with --db", s.flags.Command.Name)
+	}
+	return nil
 }

@@ -23,7 +23,7 @@ func pattern(expression string) func() *regexp.Regexp {
 var (
 	numberLike   = pattern(`^[-+]?[(]?[-+]?\.?\d[-+\d.,eE/*^()]*$`)
 	grouped      = pattern(`^[-+]?[1-9]\d{0,2}([.,]\d{3})+$`)
-	failedCell = pattern(`^#(N/A|[A-Z/0]+[!?]|##+)[,;\t]`) // what a spreadsheet shows for an error
+	failedCell   = pattern(`^#(N/A|[A-Z/0]+[!?]|##+)[,;\t]`) // what a spreadsheet shows for an error
 	spacedDigits = pattern(`[\d.] +[-+.\d]`)
 	commaDigits  = pattern(`\d,\d`)
 )

@@ -65,6 +65,16 @@ func (o Options) Check() error {
 	return nil
 }
 
+// Adopt returns a record, as if it had been read under these options, for a
+// lattice that is at hand or for the error that came in its place.
+func (o Options) Adopt(l *lattice.Lattice, name string, err error) *Record {
+	e := &entry.Entry{Kind: entry.Gram, Err: err}
+	if err == nil {
+		e.Rows = entry.FromMatrix(form.Matrix(l.Gram()))
+	}
+	return &Record{Name: name, entry: e, settings: o.settings()}
+}
+
 // settings are Options, ready for use.
 type settings struct {
 	entry.Rules

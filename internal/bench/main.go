@@ -18,7 +18,7 @@ type section struct {
 	run  func(*bench)
 }
 
-var sections = []section{{"solver", solverTable}, {"resources", resourceTable}}
+var sections = []section{{"solver", solverTable}, {"resources", resourceTable}, {"import", importTable}, {"catalogue", catalogueTable}}
 
 // A bench is one run. After an error it measures nothing more.
 type bench struct {

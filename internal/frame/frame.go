@@ -46,5 +46,13 @@ func (f *Frame) Minimum() *big.Rat {
 // Fingerprint returns a hash that is a function of the isometry class.
 func (f *Frame) Fingerprint() uint64 {
 	num, den := f.Form.Scale()
-	return zz.Mix(f.Form.PrimitiveDet().Hash(den.Hash(num.Hash(f.Set.Hash))), f.Root.Trace)
+	return zz.Mix(f.Form.PrimitiveDet().Hash(f.Set.Hash), f.Root.Trace) ^ scaleHash(num, den)
+}
+
+func scaleHash(num, den zz.Int) uint64 { return den.Hash(num.Hash(0)) }
+
+// Rescaled turns the fingerprint of a lattice into that of its multiple with
+// another scale.
+func Rescaled(fingerprint uint64, fromNum, fromDen, toNum, toDen zz.Int) uint64 {
+	return fingerprint ^ scaleHash(fromNum, fromDen) ^ scaleHash(toNum, toDen)
 }

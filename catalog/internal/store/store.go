@@ -124,11 +124,22 @@ func survive(err *error) {
 	}
 }
 
+// Empty returns a store with no records and no file, for reading.
+func Empty() *Store { return new(Store) }
+
 // Close releases the store.
-func (s *Store) Close() error { return s.db.Close() }
+func (s *Store) Close() error {
+	if s.db == nil {
+		return nil
+	}
+	return s.db.Close()
+}
 
 // View runs read on one state of the store.
 func (s *Store) View(read func(*Tx) error) (err error) {
+	if s.db == nil {
+		return read(new(Tx))
+	}
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer survive(&err)
 	return s.db.View(func(raw *bolt.Tx) error {
@@ -147,6 +158,7 @@ var errUnchanged = errors.New("nothing to commit")
 func (s *Store) Update(write func(*Tx) error) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer survive(&err)
+	committing := false
 	err = s.db.Update(func(raw *bolt.Tx) error {
 		tx, err := begin(raw)
 		if err != nil {
@@ -161,10 +173,14 @@ func (s *Store) Update(write func(*Tx) error) (err error) {
 			return errUnchanged
 		}
 		tx.Header.Generation, tx.Header.Token = tx.Header.Generation+1, rand.Text()
+		committing = true
 		return tx.bucket.Put(key(0), tx.Header.encode())
 	})
-	if errors.Is(err, errUnchanged) {
+	switch {
+	case errors.Is(err, errUnchanged):
 		return nil
+	case err != nil && committing:
+		return fmt.Errorf("the catalogue could not be written, and is as it was before this step: %w", err)
 	}
 	return err
 }

@@ -45,6 +45,9 @@ func (tx *Tx) Get(id uint64) (*Record, error) {
 // Scan visits the records numbered from first to last that exist, in order.
 func (tx *Tx) Scan(first, last uint64, visit func(Raw) error) error {
 	first, last = max(first, 1), min(last, tx.Header.Last)
+	if first > last {
+		return nil
+	}
 	cursor := tx.bucket.Cursor()
 	found, value := cursor.Seek(key(first))
 	for id := first; id <= last; id++ {

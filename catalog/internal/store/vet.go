@@ -218,5 +218,12 @@ func (v *vetter) freePages() error {
 
 // Vet checks every page of the store's file.
 func (s *Store) Vet() error {
+	if s.db == nil {
+		return nil
+	}
+	// A write transaction, even an empty one, keeps commits from moving pages meanwhile.
+	if !s.db.IsReadOnly() {
+		return s.Update(func(*Tx) error { return vet(s.db.Path(), true) })
+	}
 	return s.View(func(*Tx) error { return vet(s.db.Path(), true) })
 }

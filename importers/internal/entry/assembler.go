@@ -88,7 +88,7 @@ func (a *Assembler) Blank() {
 // not wait for what may follow.
 func (a *Assembler) Pause() {
 	if len(a.rows) == 1 && a.Kind.OneRow() && (a.Kind == Flat || TriangleSide(len(a.rows[0])) > 1) ||
-		a.Kind != Basis && !a.Kind.OneRow() && len(a.rows) > 1 && a.rows.Symmetric() {
+		a.Kind != Basis && !a.Kind.OneRow() && a.rows.Symmetric() {
 		a.Flush()
 	}
 }

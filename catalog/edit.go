@@ -1,0 +1,132 @@
+package catalog
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/data"
+)
+
+// Find returns the classes that a label or a name refers to: a built-in one
+// first, as it is stored if it is, and then the others. If there are none, the error wraps
+// ErrNotFound.
+func (c *Catalog) Find(ctx context.Context, reference string) (classes []*Class, err error) {
+	if _, isLabel := parseLabel(reference); isLabel {
+		err = c.view(func(tx *store.Tx) error {
+			r, err := labelled(tx, reference)
+			if err == nil {
+				classes = append(classes, classOf(r))
+			}
+			return err
+		})
+		return classes, err
+	}
+	builtin, isBuiltin := data.Find(reference)
+	query := `status:any name:"` + strings.ReplaceAll(reference, `"`, `"?"`) + `"`
+	if isBuiltin && !c.options.NoBuiltin {
+		stored, err := c.withFingerprint(ctx, builtin.Fingerprint)
+		if err != nil {
+			return nil, err
+		}
+		record := builtinRecord(builtin)
+		classes = []*Class{builtinClass(record)}
+		if at := slices.IndexFunc(stored, func(r *store.Record) bool { return r.Form.Equal(record.Form) }); at >= 0 {
+			classes[0] = classOf(stored[at])
+		}
+	}
+	for class, err := range c.Search(ctx, Query{Text: query}) {
+		if err != nil {
+			return nil, err
+		}
+		if len(classes) == 0 || class.Label != classes[0].Label {
+			classes = append(classes, class)
+		}
+	}
+	if len(classes) == 0 {
+		return nil, fmt.Errorf("%w: nothing has the label or name %q", ErrNotFound, reference)
+	}
+	return classes, nil
+}
+
+// labelled returns the record with a label. That of a pending lattice leads on
+// to the class which it turned out to be in.
+func labelled(tx *store.Tx, text string) (*store.Record, error) {
+	id, ok := parseLabel(text)
+	for ok && id <= tx.Header.Last {
+		r, err := tx.Get(id)
+		switch {
+		case err != nil:
+			return nil, err
+		case r.State == store.Removed && r.Successor == 0:
+			return nil, fmt.Errorf("%w: %s has been removed", ErrNotFound, text)
+		case r.State == store.Removed:
+			id = r.Successor
+		case strings.HasPrefix(text, fmt.Sprint("r", r.Form.Rank(), "-")):
+			return r, nil
+		default:
+			ok = false
+		}
+	}
+	return nil, fmt.Errorf("%w: nothing has the label %q", ErrNotFound, text)
+}
+
+// An Edit changes the names and notes of a class.
+type Edit struct {
+	AddNames, RemoveNames []string
+	AddNotes, RemoveNotes []string
+}
+
+// Annotate applies an edit to the class or pending lattice with a label, and
+// returns the result.
+func (c *Catalog) Annotate(ctx context.Context, label string, edit Edit) (class *Class, err error) {
+	for _, name := range edit.AddNames {
+		if _, isLabel := parseLabel(name); isLabel || strings.TrimSpace(name) == "" {
+			return nil, fmt.Errorf("%q cannot be a name: it is blank, or looks like a label", name)
+		}
+	}
+	err = c.update(ctx, func(w *writer) error {
+		r, err := labelled(w.tx, label)
+		if err != nil {
+			return err
+		}
+		if r.Names, err = without(r.Names, edit.RemoveNames); err != nil {
+			return fmt.Errorf("%s has no name %w", label, err)
+		}
+		if r.Notes, err = without(r.Notes, edit.RemoveNotes); err != nil {
+			return fmt.Errorf("%s has no note %w", label, err)
+		}
+		r.Annotate(edit.AddNames, edit.AddNotes, nil)
+		class = classOf(r)
+		return w.put(r)
+	})
+	return class, err
+}
+
+func without(all, unwanted []string) ([]string, error) {
+	for _, text := range unwanted {
+		if !slices.Contains(all, text) {
+			return nil, fmt.Errorf("%q", text)
+		}
+	}
+	return slices.DeleteFunc(all, func(text string) bool { return slices.Contains(unwanted, text) }), nil
+}
+
+// Remove deletes the classes or pending lattices with these labels, all or none.
+// The labels are never used again.
+func (c *Catalog) Remove(ctx context.Context, labels ...string) error {
+	return c.update(ctx, func(w *writer) error {
+		for _, label := range slices.Compact(slices.Sorted(slices.Values(labels))) {
+			r, err := labelled(w.tx, label)
+			if err == nil {
+				err = w.put(&store.Record{ID: r.ID, State: store.Removed})
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}

@@ -1,0 +1,208 @@
+package catalog_test
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/latcat/latcat/catalog"
+	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/internal/construct"
+	"github.com/latcat/latcat/internal/form"
+	"github.com/latcat/latcat/internal/testkit"
+	"github.com/latcat/latcat/internal/zz"
+)
+
+// filled makes a closed catalogue of the first lattices of the family.
+func filled(t *testing.T, path string, classes int) string {
+	t.Helper()
+	c := open(t, path, catalog.Options{})
+	testkit.Must(t, c.Import(t.Context(), collection(t, classes, 1), nil))
+	testkit.Must(t, c.Close())
+	return path
+}
+
+func copyOf(t *testing.T, path string) string {
+	t.Helper()
+	copied := t.TempDir()
+	testkit.Must(t, os.CopyFS(copied, os.DirFS(path)))
+	return copied
+}
+
+// knowsAll fails the test on a wrong answer, and returns an error in place of any other.
+func knowsAll(t *testing.T, path string, options catalog.Options, classes int) error {
+	t.Helper()
+	c, err := catalog.Open(t.Context(), path, options)
+	if err != nil {
+		return err
+	}
+	defer c.Close()
+	ask, want := c.LookupAll, catalog.Known
+	if !options.ReadOnly {
+		ask, want = c.Import, catalog.Duplicate
+	}
+	return ask(t.Context(), collection(t, classes, 1), func(results []catalog.Result) error {
+		for _, r := range results {
+			if r.Status != want || r.Class.Label != fmt.Sprint("r3-", r.Index) {
+				t.Errorf("lattice %d: got %+v", r.Index, r)
+			}
+		}
+		return nil
+	})
+}
+
+func flip(t *testing.T, path string, bit int) {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	testkit.Must(t, err)
+	data[bit/8%len(data)] ^= 1 << (bit % 8)
+	testkit.Must(t, os.WriteFile(path, data, 0o666))
+}
+
+func TestAFaultyIndexIsRebuilt(t *testing.T) {
+	older := filled(t, t.TempDir(), 40)
+	sound := filled(t, copyOf(t, older), 100)
+	indexFile := func(path, pattern string) string {
+		files, _ := filepath.Glob(filepath.Join(path, "index-*", pattern))
+		return files[0]
+	}
+	for name, damage := range map[string]func(path string) error{
+		"missing":  func(path string) error { return os.RemoveAll(filepath.Dir(indexFile(path, "*"))) },
+		"unsealed": func(path string) error { return os.Remove(filepath.Join(path, "index.seal")) },
+		"cut off":  func(path string) error { return os.Truncate(indexFile(path, "*.zap"), 100) },
+		"flipped":  func(path string) error { flip(t, indexFile(path, "*.zap"), 4000); return nil },
+		"stale": func(path string) error {
+			return errors.Join(os.RemoveAll(path), os.CopyFS(path, os.DirFS(older)),
+				os.Rename(filepath.Join(copyOf(t, sound), store.FileName), filepath.Join(path, store.FileName)))
+		},
+	} {
+		for _, readOnly := range []bool{true, false} {
+			path, rebuilds := copyOf(t, sound), 0
+			testkit.Must(t, damage(path))
+			options := catalog.Options{ReadOnly: readOnly, Notify: func(string) { rebuilds++ }}
+			if err := errors.Join(knowsAll(t, path, options, 100), knowsAll(t, path, options, 100)); err != nil || rebuilds != 1 {
+				t.Errorf("%s: %d rebuilds, and %v", name, rebuilds, err)
+			}
+		}
+	}
+}
+
+func TestAFaultyStoreGivesAnErrorOrTheRightAnswer(t *testing.T) {
+	const classes = 120
+	sound, random, noticed := filled(t, t.TempDir(), classes), testkit.Seeded(1), 0
+	file := filepath.Join(sound, store.FileName)
+	original, err := os.ReadFile(file)
+	testkit.Must(t, err)
+	page := os.Getpagesize()
+	for trial := range 400 {
+		// Most flips go where pages keep their structure.
+		testkit.Must(t, os.WriteFile(file, original, 0o666))
+		at := random.IntN(min(len(original)/page, 14))*page + random.IntN([]int{16, 80, 400, page}[trial%4])
+		if flip(t, file, 8*at+random.IntN(8)); trial%20 == 0 {
+			testkit.Must(t, os.Truncate(file, int64(at)))
+		}
+		path := sound
+		if trial%5 == 0 {
+			path = copyOf(t, sound)
+		}
+		if err := knowsAll(t, path, catalog.Options{ReadOnly: path == sound}, classes); errors.Is(err, catalog.ErrDamaged) {
+			noticed++
+		} else if err != nil {
+			t.Errorf("byte %d: %v", at, err)
+		}
+	}
+	if noticed < 50 {
+		t.Errorf("only %d faults mattered", noticed)
+	}
+}
+
+func TestSalvageKeepsWhatIsSound(t *testing.T) {
+	path := filled(t, t.TempDir(), 60)
+	c := open(t, path, catalog.Options{})
+	_, err := c.Annotate(t.Context(), "r3-7", catalog.Edit{AddNames: []string{"seventh"}})
+	testkit.Must(t, errors.Join(err, c.Remove(t.Context(), "r3-8"), c.Close()))
+	file := filepath.Join(path, store.FileName)
+	data, err := os.ReadFile(file)
+	testkit.Must(t, err)
+	// Wipe the meta pages, and every version of record 50.
+	clear(data[:2*os.Getpagesize()])
+	testkit.Must(t, os.WriteFile(file, []byte(strings.ReplaceAll(string(data), "c\x32", "c\x33")), 0o666))
+	if _, err := catalog.Open(t.Context(), path, catalog.Options{}); !errors.Is(err, catalog.ErrDamaged) {
+		t.Errorf("opening gave %v", err)
+	}
+	fresh := t.TempDir()
+	if salvaged, err := catalog.Salvage(t.Context(), path, fresh); err != nil || salvaged != (catalog.Salvaged{Classes: 58, Lost: 1}) {
+		t.Fatalf("got %+v, %v", salvaged, err)
+	}
+	c = open(t, fresh, catalog.Options{})
+	named, err := c.Find(t.Context(), "seventh")
+	testkit.Must(t, err)
+	if added, err := c.Add(t.Context(), distinct(t, 49), ""); err != nil || added.Class.Label != "r3-61" || named[0].Label != "r3-7" {
+		t.Errorf("got %+v, %v", added, err)
+	}
+	if _, err := catalog.Salvage(t.Context(), path, fresh); err == nil {
+		t.Error("a catalogue was overwritten")
+	}
+}
+
+func TestDeepVerifyCatchesWhatChecksumsCannot(t *testing.T) {
+	sound := filled(t, t.TempDir(), 3)
+	for name, change := range map[string]func(*store.Header, *store.Record){
+		"order":   func(_ *store.Header, r *store.Record) { r.Order = zz.Of(6) },
+		"kissing": func(_ *store.Header, r *store.Record) { r.Kissing += 2 },
+		"twin":    func(_ *store.Header, r *store.Record) { r.ID = 0 },
+		"twin in another basis": func(_ *store.Header, r *store.Record) {
+			r.ID, r.Form = 0, r.Form.Rebased(construct.Scrambled(r.Form.Primitive(), testkit.Seeded(1)))
+		},
+	} {
+		path := copyOf(t, sound)
+		catalog.Tamper(t, path, 2, change)
+		c, err := catalog.Open(t.Context(), path, catalog.Options{ReadOnly: true})
+		testkit.Must(t, err)
+		if _, err := c.Verify(t.Context(), catalog.Checks{Deep: true}); !errors.Is(err, catalog.ErrDamaged) {
+			t.Errorf("%s: got %v", name, err)
+		}
+		testkit.Must(t, c.Close())
+	}
+}
+
+func TestAnotherSolverVersionIsReindexed(t *testing.T) {
+	path := filled(t, t.TempDir(), 5)
+	catalog.Tamper(t, path, 2, func(h *store.Header, r *store.Record) {
+		h.Solver, r.Fingerprint, r.Route, r.Names = 99, 1, nil, []string{"kept"}
+		r.Form = (*form.Form)(testkit.Scrambled(distinct(t, 1), testkit.Seeded(1)))
+	})
+	testkit.Must(t, knowsAll(t, path, catalog.Options{ReadOnly: true}, 5))
+	c := open(t, path, catalog.Options{ReadOnly: true})
+	_, err := c.Verify(t.Context(), catalog.Checks{Deep: true})
+	testkit.Must(t, err)
+	if classes, err := c.Find(t.Context(), "r3-2"); err != nil || !slices.Equal(classes[0].Names, []string{"kept"}) {
+		t.Errorf("got %v, %v", classes, err)
+	}
+}
+
+// testdata/format1 was written by the first release, and must never be regenerated.
+func TestFormat1StaysReadable(t *testing.T) {
+	c := open(t, copyOf(t, "testdata/format1"), catalog.Options{})
+	var got []string
+	for class, err := range c.Search(t.Context(), catalog.Query{Text: "status:any"}) {
+		testkit.Must(t, err)
+		got = append(got, fmt.Sprintln(class.Label, class.Pending, class.Lattice.Det(), class.Minimum, class.Kissing, class.Order, class.Names, class.Notes, class.Sources))
+		if !class.Pending {
+			found, err := c.Lookup(t.Context(), testkit.Scrambled(class.Lattice, testkit.Seeded(1)))
+			if err != nil || found.Class == nil || found.Class.Label != class.Label {
+				t.Errorf("%s: got %+v, %v", class.Label, found, err)
+			}
+		}
+	}
+	want, err := os.ReadFile("testdata/format1.txt")
+	testkit.Must(t, err)
+	_, err = c.Verify(t.Context(), catalog.Checks{Deep: true})
+	if strings.Join(got, "") != strings.ReplaceAll(string(want), "\r", "") || err != nil {
+		t.Errorf("got\n%s%v", strings.Join(got, ""), err)
+	}
+}

@@ -1,0 +1,136 @@
+package catalog
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"strings"
+	"time"
+
+	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/internal/form"
+	"github.com/latcat/latcat/internal/frame"
+	"github.com/latcat/latcat/internal/zz"
+	"github.com/latcat/latcat/invariants"
+	"github.com/latcat/latcat/iso"
+	"github.com/latcat/latcat/lattice"
+)
+
+// hintTime keeps a hint from holding up an answer that is already certain.
+const hintTime = 5 * time.Second
+
+// hint says what is known of an unknown lattice, or nothing if it runs out of
+// time. The solver has confirmed whatever it names.
+func (c *Catalog) hint(ctx context.Context, l *lattice.Lattice) string {
+	ctx, cancel := context.WithTimeout(ctx, hintTime)
+	defer cancel()
+	if relative := c.relative(ctx, l); relative != "" {
+		return relative
+	}
+	if sum := c.asSum(ctx, l); sum != "" {
+		return sum
+	}
+	basic, err := invariants.Of(ctx, l)
+	if err != nil {
+		return ""
+	}
+	count, err := c.Count(ctx, Query{Text: fmt.Sprintf("rank:%d det:%s min:%s kissing:%d", basic.Rank, basic.Det.RatString(), basic.Minimum.RatString(), basic.Kissing)})
+	if err != nil {
+		return ""
+	}
+	sharing := [...]string{"no stored class shares", "1 stored class shares", fmt.Sprint(count, " stored classes share")}[min(count, 2)]
+	return sharing + " its rank, determinant, minimum and kissing number"
+}
+
+// relative describes l as a multiple of a known class, or of its dual.
+func (c *Catalog) relative(ctx context.Context, l *lattice.Lattice) string {
+	name, factor := c.multiple(ctx, l)
+	if base, isDual := strings.CutSuffix(name, "*"); isDual && factor.Cmp(big.NewRat(1, 1)) != 0 {
+		name = "the dual of " + base + ","
+	}
+	if name == "" {
+		dual, err := l.Dual(ctx)
+		if err != nil {
+			return ""
+		}
+		if name, factor = c.multiple(ctx, dual); name == "" {
+			return ""
+		}
+		name, factor = "the dual of "+name+",", factor.Inv(factor)
+	}
+	if factor.Cmp(big.NewRat(1, 1)) == 0 {
+		return strings.TrimSuffix(name, ",")
+	}
+	return name + " scaled by " + factor.RatString()
+}
+
+// multiple returns a known class of which l is a multiple, and the factor. It
+// tries every built-in class, and stored ones at the likeliest scales.
+func (c *Catalog) multiple(ctx context.Context, l *lattice.Lattice) (name string, factor *big.Rat) {
+	p, err := iso.Prepare(ctx, l)
+	if err != nil {
+		return "", nil
+	}
+	defer p.Close()
+	f, two := (*form.Form)(l), zz.Of(2)
+	var known []*store.Record
+	if !c.options.NoBuiltin {
+		known = similarBuiltins(f, p.Fingerprint())
+	}
+	num, den := f.Scale()
+	primitive := (*form.Form)(l.Primitive())
+	for _, other := range []*form.Form{f, f.Scaled(zz.One.Neg(), zz.One), primitive, primitive.Scaled(two, zz.One), f.Scaled(two, zz.One), f.Scaled(zz.One, two)} {
+		toNum, toDen := other.Scale()
+		stored, _ := c.withFingerprint(ctx, frame.Rescaled(p.Fingerprint(), num, den, toNum, toDen))
+		known = append(known, stored...)
+	}
+	var best *store.Record
+	for _, r := range known {
+		rescaled := iso.Class{Canonical: (*lattice.Lattice)(f.Rebased(r.Form.Primitive())), Route: r.Route}
+		ratio := new(big.Rat).Quo(l.Scale(), (*lattice.Lattice)(r.Form).Scale())
+		if best == nil || height(ratio).Cmp(height(factor)) < 0 {
+			if _, matches, _ := p.Match(rescaled); matches {
+				best, factor = r, ratio
+			}
+		}
+	}
+	switch {
+	case best == nil:
+		return "", nil
+	case len(best.Names) > 0:
+		return best.Names[0], factor
+	}
+	return label(best), factor
+}
+
+// height is least for the factors ±1, then ±2, ±1/2, and so on.
+func height(factor *big.Rat) *big.Int {
+	h := new(big.Int).Mul(factor.Num(), factor.Denom())
+	return h.Add(h.Abs(h), factor.Denom())
+}
+
+// asSum describes l by its orthogonal summands, if any is known.
+func (c *Catalog) asSum(ctx context.Context, l *lattice.Lattice) string {
+	parts, err := invariants.Summands(ctx, l)
+	if err != nil || len(parts) == 1 {
+		return ""
+	}
+	var names []string
+	anyKnown := false
+	for _, part := range parts {
+		name := c.relative(ctx, part)
+		switch anyKnown = anyKnown || name != ""; {
+		case part.Rank() == 1 && (name == "" || strings.Contains(name, " ")):
+			name = "<" + part.Det().RatString() + ">"
+		case name == "":
+			name = fmt.Sprintf("(unknown, rank %d, det %s)", part.Rank(), part.Det().RatString())
+		case strings.Contains(name, " "):
+			name = "(" + name + ")"
+		}
+		names = append(names, name)
+	}
+	if !anyKnown {
+		return ""
+	}
+	return strings.Join(names, " + ")
+}

@@ -1,0 +1,57 @@
+package catalog
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/latcat/latcat/catalog/internal/store"
+)
+
+// commitSize is how many records go in one commit when they come from a store.
+const commitSize = 8192
+
+// Merged counts what a merge met.
+type Merged struct{ Added, Duplicate, Pending int }
+
+// Merge adds the classes and pending lattices of another catalogue, with their
+// names, notes and sources. New classes get labels of c. Nothing is solved again:
+// both hold canonical forms, and those are equal exactly for isometric lattices.
+// If it is interrupted, it can be run again.
+func (c *Catalog) Merge(ctx context.Context, other *Catalog) (merged Merged, err error) {
+	if other == c {
+		return merged, errors.New("a catalogue cannot be merged into itself")
+	}
+	var batch []*store.Record
+	commit := func() error {
+		counts := map[Status]int{}
+		err := c.update(ctx, func(w *writer) error {
+			for _, r := range batch {
+				found := finding{record: r, epoch: c.epoch.Load()}
+				notes := annotations{slices.Clone(r.Names), r.Notes, r.Sources}
+				if r.ID = 0; r.State == store.Pending {
+					found.Status = Pending
+				}
+				if err := w.place(ctx, &found, r.Form, notes); err != nil {
+					return err
+				}
+				counts[found.Status]++
+			}
+			return nil
+		})
+		if batch = batch[:0]; err == nil {
+			merged = Merged{merged.Added + counts[Added], merged.Duplicate + counts[Duplicate], merged.Pending + counts[Pending]}
+		}
+		return err
+	}
+	err = other.scan(ctx, func(r *store.Record) error {
+		if batch = append(batch, r); len(batch) == commitSize {
+			return commit()
+		}
+		return nil
+	})
+	if err == nil {
+		err = commit()
+	}
+	return merged, err
+}

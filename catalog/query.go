@@ -1,0 +1,195 @@
+package catalog
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/latcat/latcat/catalog/internal/index"
+	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/internal/zz"
+)
+
+// A Query selects classes. The zero value selects all, in the order of their labels.
+type Query struct {
+	// Text is conditions, separated by spaces, that must all hold:
+	//
+	//	rank:8  det:1..100  min:>=2  kissing:240  aut:>10^6
+	//	name:K*  source:nipp  note:"to check"  label:r8-17  status:pending
+	//
+	// A bare word is a name. In a name, * and ? are wildcards unless quoted or
+	// after a backslash. The status is class, which is the default, pending or any.
+	Text string
+	// Sort is rank, det, min, kissing, aut, name or label, after a "-" for descending.
+	Sort string
+	// Limit, if positive, is the most classes to return.
+	Limit int
+	// Builtin selects among the built-in classes instead of the stored ones.
+	Builtin bool
+}
+
+// A condition is one part of a query.
+type condition struct {
+	// blocks, if set, asks the index for the blocks that may have a match.
+	blocks func(context.Context, *index.Index) (map[uint64]bool, error)
+	holds  func(context.Context, *store.Record) (bool, error)
+}
+
+func plainCondition(holds func(*store.Record) bool) condition {
+	return condition{holds: func(_ context.Context, r *store.Record) (bool, error) { return holds(r), nil }}
+}
+
+func (c condition) indexed(field index.Field, low, high string, accept func(string) bool) condition {
+	c.blocks = func(ctx context.Context, x *index.Index) (map[uint64]bool, error) {
+		return x.FindRange(ctx, field, low, high, accept)
+	}
+	return c
+}
+
+// A numberField is a field with a rational value, which is nil if it is undecided.
+type numberField struct {
+	index index.Field
+	value func(*store.Record) *big.Rat
+}
+
+func ofClass(value func(*store.Record) *big.Rat) func(*store.Record) *big.Rat {
+	return func(r *store.Record) *big.Rat {
+		if r.State != store.Class {
+			return nil
+		}
+		return value(r)
+	}
+}
+
+var numberFields = map[string]numberField{
+	"rank":    {index.Rank, func(r *store.Record) *big.Rat { return big.NewRat(int64(r.Form.Rank()), 1) }},
+	"det":     {index.Det, detOf},
+	"min":     {index.Minimum, ofClass(minimumOf)},
+	"kissing": {index.Kissing, ofClass(func(r *store.Record) *big.Rat { return big.NewRat(int64(r.Kissing), 1) })},
+	"aut":     {index.Order, ofClass(func(r *store.Record) *big.Rat { return zz.Ratio(r.Order, zz.One) })},
+}
+
+// fieldName also takes the names that the fields have in JSON.
+func fieldName(written string) string {
+	name := strings.ToLower(written)
+	if usual, ok := map[string]string{"minimum": "min", "aut_order": "aut", "dim": "rank", "names": "name"}[name]; ok {
+		return usual
+	}
+	return name
+}
+
+func parseQuery(text string) (conditions []condition, err error) {
+	words, err := splitQuery(text)
+	if err != nil {
+		return nil, err
+	}
+	if !slices.ContainsFunc(words, func(word string) bool { return strings.HasPrefix(strings.ToLower(word), "status:") }) {
+		words = append(words, "status:class")
+	}
+	for _, word := range words {
+		field, value, named := strings.Cut(word, ":")
+		if !named || strings.Contains(field, `"`) {
+			if field, value = "name", word; strings.ContainsAny(word, "=<>") && !strings.Contains(word, `"`) {
+				return nil, fmt.Errorf("in the query, %q: write a condition as field:value, such as rank:8 or det:>=2", word)
+			}
+		}
+		c, err := parseCondition(fieldName(field), value)
+		if err != nil {
+			return nil, fmt.Errorf("in the query, %q: %w", word, err)
+		}
+		conditions = append(conditions, c)
+	}
+	return conditions, nil
+}
+
+func splitQuery(text string) ([]string, error) {
+	quoted := false
+	words := strings.FieldsFunc(text, func(r rune) bool {
+		quoted = quoted != (r == '"')
+		return !quoted && unicode.IsSpace(r)
+	})
+	if strings.Count(text, `"`)%2 == 1 {
+		return nil, fmt.Errorf("in the query, a quote is not closed: %s", text)
+	}
+	return words, nil
+}
+
+func parseCondition(field, value string) (condition, error) {
+	if number, ok := numberFields[field]; ok {
+		return number.condition(value)
+	}
+	plain := strings.ToLower(strings.ReplaceAll(value, `"`, ""))
+	anywhere := func(all []string, accept func(string) bool) bool {
+		return slices.ContainsFunc(all, func(s string) bool { return accept(strings.ToLower(s)) })
+	}
+	if plain == "" {
+		return condition{}, fmt.Errorf("%s has no value", field)
+	}
+	switch field {
+	case "name":
+		accept := glob("^", value, "$")
+		return plainCondition(func(r *store.Record) bool { return anywhere(r.Names, accept) }).indexed(index.Name, "", "", accept), nil
+	case "source":
+		accept := glob("", value, "")
+		return plainCondition(func(r *store.Record) bool {
+			return slices.ContainsFunc(r.Sources, func(s store.Source) bool { return accept(strings.ToLower(s.File)) })
+		}).indexed(index.Source, "", "", accept), nil
+	case "note":
+		accept := glob("", value, "")
+		return plainCondition(func(r *store.Record) bool { return anywhere(r.Notes, accept) }), nil
+	case "label":
+		return labelCondition(plain)
+	case "status":
+		return statusCondition(plain)
+	}
+	return condition{}, fmt.Errorf("unknown field %q; use rank, det, min, kissing, aut, name, source, note, label or status", field)
+}
+
+func labelCondition(text string) (condition, error) {
+	id, ok := parseLabel(text)
+	if !ok {
+		return condition{}, errors.New("a label looks like r8-17")
+	}
+	c := plainCondition(func(r *store.Record) bool { return label(r) == text })
+	c.blocks = func(context.Context, *index.Index) (map[uint64]bool, error) {
+		return map[uint64]bool{id / index.BlockSize: true}, nil
+	}
+	return c, nil
+}
+
+func statusCondition(status string) (condition, error) {
+	switch status {
+	case "class":
+		return plainCondition(func(r *store.Record) bool { return r.State == store.Class }), nil
+	case "pending":
+		return plainCondition(func(r *store.Record) bool { return r.State == store.Pending }).indexed(index.Pending, "", "", nil), nil
+	case "any":
+		return plainCondition(func(*store.Record) bool { return true }), nil
+	}
+	return condition{}, fmt.Errorf("the status is class, pending or any, not %q", status)
+}
+
+// glob returns the test, on lower-case text, for a pattern with * and ?.
+func glob(start, pattern, end string) func(string) bool {
+	expression, quoted, escaped := "(?s)"+start, false, false
+	for _, r := range strings.ToLower(pattern) {
+		literal := quoted || escaped
+		switch escaped = r == '\\' && !literal; {
+		case r == '"':
+			quoted = !quoted
+		case escaped:
+		case r == '*' && !literal:
+			expression += ".*"
+		case r == '?' && !literal:
+			expression += "."
+		default:
+			expression += regexp.QuoteMeta(string(r))
+		}
+	}
+	return regexp.MustCompile(expression + end).MatchString
+}

@@ -1,0 +1,66 @@
+package cli
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/latcat/latcat/catalog"
+	"github.com/latcat/latcat/importers"
+)
+
+func exportCommand() command {
+	return command{
+		name: "export", arguments: "[QUERY]", group: catalogueGroup,
+		summary: "write the catalogue, or the matches of a search, for another system",
+		about: `Without a query it writes every class, and every pending lattice, marked. The
+format is JSON Lines unless --to, or the ending of --output, names another.
+
+Example:
+  latcat export --builtin --to gap 'rank:3'`,
+		flags: commonFlags(outputFlags(queryFlags()...)...),
+		run:   runExport,
+	}
+}
+
+func runExport(s *session) error {
+	c, q, err := s.query()
+	if err != nil {
+		return err
+	}
+	out, err := s.latticeOutput("jsonl")
+	if err != nil {
+		return err
+	}
+	if strings.TrimSpace(q.Text) == "" {
+		q.Text = "status:any"
+	}
+	for class, err := range c.Search(s.ctx, q) {
+		switch {
+		case err != nil:
+		case out.format == "jsonl":
+			a := answer{json: true}
+			if name := firstName(class); name != "" {
+				a.str("name", name)
+			}
+			classObject(&a, class)
+			_, err = out.destination.Write(append(a.text, '}', '\n'))
+		default:
+			err = out.Write(importers.Item{Lattice: class.Lattice, Name: firstName(class), Fields: classFields(class)})
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return out.commit()
+}
+
+func classFields(class *catalog.Class) []importers.Field {
+	fields := []importers.Field{
+		{Key: "label", Value: class.Label}, {Key: "rank", Value: strconv.Itoa(class.Lattice.Rank()), Bare: true},
+		{Key: "det", Value: class.Lattice.Det().RatString()}, {Key: "minimum"}, {Key: "kissing", Bare: true},
+	}
+	if !class.Pending {
+		fields[3].Value, fields[4].Value = class.Minimum.RatString(), strconv.Itoa(class.Kissing)
+	}
+	return orderFields(fields, class)
+}

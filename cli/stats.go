@@ -1,0 +1,76 @@
+package cli
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/latcat/latcat/catalog"
+	"github.com/latcat/latcat/internal/quote"
+)
+
+func statsCommand() command {
+	return command{
+		name: "stats", group: catalogueGroup,
+		summary: "sum up the catalogue",
+		about: `Example:
+  latcat stats --db my.latcat`,
+		flags: commonFlags(),
+		run:   runStats,
+	}
+}
+
+func runStats(s *session) error {
+	if err := s.noArguments(); err != nil {
+		return err
+	}
+	c, err := s.open(true)
+	if err != nil {
+		return err
+	}
+	stats, err := c.Stats(s.ctx)
+	if err != nil {
+		return err
+	}
+	a := s.start(0, 0)
+	if a.json {
+		statsObject(&a, stats)
+	} else {
+		path, _ := s.databasePath()
+		a.line(path)
+		statsRows(&a, stats)
+	}
+	return s.print(&a)
+}
+
+func statsObject(a *answer, stats catalog.Stats) {
+	a.number("classes", stats.Classes)
+	a.number("pending", stats.Pending)
+	a.rational("mass", stats.Mass)
+	list(a, "ranks", slices.Sorted(maps.Keys(stats.Ranks)), func(text []byte, rank int) []byte {
+		return fmt.Appendf(text, `{"rank":%d,"classes":%d}`, rank, stats.Ranks[rank])
+	})
+	list(a, "sources", slices.Sorted(maps.Keys(stats.Sources)), func(text []byte, file string) []byte {
+		return fmt.Appendf(quote.JSON(append(text, `{"file":`...), file), `,"classes":%d}`, stats.Sources[file])
+	})
+}
+
+// shownSources is how many files a person is told of.
+const shownSources = 10
+
+func statsRows(a *answer, stats catalog.Stats) {
+	a.row("classes", fmt.Sprint(stats.Classes))
+	a.row("pending", fmt.Sprint(stats.Pending))
+	a.row("sum of 1/|Aut|", stats.Mass.RatString())
+	for _, rank := range slices.Sorted(maps.Keys(stats.Ranks)) {
+		a.row(fmt.Sprint("rank ", rank), fmt.Sprint(stats.Ranks[rank]))
+	}
+	files := slices.SortedFunc(maps.Keys(stats.Sources), strings.Compare)
+	for _, file := range files[:min(len(files), shownSources)] {
+		a.row("source", fmt.Sprintf("%s (%s)", file, plural(stats.Sources[file], "class")))
+	}
+	if len(files) > shownSources {
+		a.row("", fmt.Sprintf("and %d more; --json lists all", len(files)-shownSources))
+	}
+}

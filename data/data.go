@@ -1,0 +1,104 @@
+// Package data holds the built-in lattices: the root lattices and their duals,
+// the laminated, Barnes-Wall, Niemeier and Craig lattices, and others.
+//
+// The table is generated ("make data") from constructions, and the solver
+// computed every number in it. It is read on first use, a line at a time.
+package data
+
+import (
+	_ "embed"
+	"iter"
+	"math/big"
+	"strings"
+	"sync"
+
+	"github.com/latcat/latcat/data/internal/line"
+	"github.com/latcat/latcat/internal/form"
+	"github.com/latcat/latcat/internal/frame"
+	"github.com/latcat/latcat/internal/zz"
+	"github.com/latcat/latcat/iso"
+)
+
+//go:embed builtin.tsv
+var table string
+
+// An Entry is a built-in class.
+type Entry struct {
+	// Names has the usual name first.
+	Names   []string
+	Class   iso.Class
+	Minimum *big.Rat
+	Kissing int
+	// Fingerprint is that of the class, as in package invariants.
+	Fingerprint uint64
+}
+
+func lines() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for text := range strings.Lines(table) {
+			if text[0] != '#' && !yield(strings.TrimRight(text, "\r\n")) {
+				return
+			}
+		}
+	}
+}
+
+func parse(text string) Entry {
+	l := line.Parse(text)
+	num, den := (*form.Form)(l.Class.Canonical).Scale()
+	return Entry{l.Names, l.Class, l.Minimum, l.Kissing, frame.Rescaled(l.Shape, zz.One, zz.One, num, den)}
+}
+
+// All yields every built-in class.
+func All() iter.Seq[Entry] {
+	return func(yield func(Entry) bool) {
+		for text := range lines() {
+			if !yield(parse(text)) {
+				return
+			}
+		}
+	}
+}
+
+var spelling = sync.OnceValue(func() *strings.Replacer {
+	return strings.NewReplacer(" ", "", "_", "", "-", "", "{", "", "}", "", "λ", "lambda", "z^", "z", "^*", "*", "^+", "+", "^#", "*", "#", "*")
+})
+
+func normal(name string) string { return spelling().Replace(strings.ToLower(name)) }
+
+var byName = sync.OnceValue(func() map[string]string {
+	index := map[string]string{}
+	for text := range lines() {
+		for _, name := range line.Names(text) {
+			index[normal(name)] = text
+		}
+	}
+	return index
+})
+
+// Find returns the class with a name such as "E8", "D_4^*" or "leech". Case,
+// spaces, hyphens and underscores do not matter.
+func Find(name string) (Entry, bool) {
+	text, found := byName()[normal(name)]
+	if !found || strings.HasPrefix(name, "-") {
+		return Entry{}, false
+	}
+	return parse(text), true
+}
+
+var byShape = sync.OnceValue(func() map[uint64][]string {
+	index := map[uint64][]string{}
+	for text := range lines() {
+		index[line.Shape(text)] = append(index[line.Shape(text)], text)
+	}
+	return index
+})
+
+// Similar returns the classes of which a lattice might be a multiple, given the
+// fingerprint of its primitive form. Only the solver can say whether it is.
+func Similar(fingerprint uint64) (entries []Entry) {
+	for _, text := range byShape()[fingerprint] {
+		entries = append(entries, parse(text))
+	}
+	return entries
+}
