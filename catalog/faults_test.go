@@ -149,24 +149,42 @@ func TestSalvageKeepsWhatIsSound(t *testing.T) {
 	}
 }
 
+// tamperings leave every checksum valid.
+var tamperings = map[string]func(*store.Header, *store.Record){
+	"order":   func(_ *store.Header, r *store.Record) { r.Order = zz.Of(6) },
+	"kissing": func(_ *store.Header, r *store.Record) { r.Kissing += 2 },
+	"twin":    func(_ *store.Header, r *store.Record) { r.ID = 0 },
+	"twin in another basis": func(_ *store.Header, r *store.Record) {
+		r.ID, r.Form = 0, r.Form.Rebased(construct.Scrambled(r.Form.Primitive(), testkit.Seeded(1)))
+	},
+}
+
+func expectFault(t *testing.T, sound, tampering string, checks catalog.Checks) {
+	t.Helper()
+	path := copyOf(t, sound)
+	catalog.Tamper(t, path, 2, tamperings[tampering])
+	c, err := catalog.Open(t.Context(), path, catalog.Options{ReadOnly: true})
+	testkit.Must(t, err)
+	defer c.Close()
+	if _, err := c.Verify(t.Context(), checks); !errors.Is(err, catalog.ErrDamaged) {
+		t.Errorf("%s: got %v", tampering, err)
+	}
+}
+
 func TestDeepVerifyCatchesWhatChecksumsCannot(t *testing.T) {
 	sound := filled(t, t.TempDir(), 3)
-	for name, change := range map[string]func(*store.Header, *store.Record){
-		"order":   func(_ *store.Header, r *store.Record) { r.Order = zz.Of(6) },
-		"kissing": func(_ *store.Header, r *store.Record) { r.Kissing += 2 },
-		"twin":    func(_ *store.Header, r *store.Record) { r.ID = 0 },
-		"twin in another basis": func(_ *store.Header, r *store.Record) {
-			r.ID, r.Form = 0, r.Form.Rebased(construct.Scrambled(r.Form.Primitive(), testkit.Seeded(1)))
-		},
-	} {
-		path := copyOf(t, sound)
-		catalog.Tamper(t, path, 2, change)
-		c, err := catalog.Open(t.Context(), path, catalog.Options{ReadOnly: true})
-		testkit.Must(t, err)
-		if _, err := c.Verify(t.Context(), catalog.Checks{Deep: true}); !errors.Is(err, catalog.ErrDamaged) {
-			t.Errorf("%s: got %v", name, err)
-		}
-		testkit.Must(t, c.Close())
+	for name := range tamperings {
+		expectFault(t, sound, name, catalog.Checks{Deep: true})
+	}
+}
+
+func TestCrossCheckIsASecondOpinion(t *testing.T) {
+	sound := filled(t, t.TempDir(), 3)
+	if report, err := open(t, sound, catalog.Options{ReadOnly: true}).Verify(t.Context(), catalog.Checks{CrossCheck: true}); err != nil || report.CrossChecked != 3 {
+		t.Errorf("got %+v, %v", report, err)
+	}
+	for _, name := range []string{"order", "twin in another basis"} {
+		expectFault(t, sound, name, catalog.Checks{CrossCheck: true})
 	}
 }
 

@@ -53,6 +53,5 @@ func (c *Catalog) Retry(ctx context.Context, emit func([]Result) error) error {
 
 // mayEqual reports whether nothing that is known of two records tells them apart.
 func mayEqual(a, b *store.Record) bool {
-	return a.Form.Rank() == b.Form.Rank() && a.Form.SameScale(b.Form) && a.Form.PrimitiveDet().Equal(b.Form.PrimitiveDet()) &&
-		(a.Fingerprint == b.Fingerprint || a.Fingerprint == 0 || b.Fingerprint == 0)
+	return a.Form.Comparable(b.Form) && (a.Fingerprint == b.Fingerprint || a.Fingerprint == 0 || b.Fingerprint == 0)
 }

@@ -17,6 +17,9 @@ type Checks struct {
 	// Deep also recomputes each class's invariants, order and canonical form, and
 	// so proves the classes distinct.
 	Deep bool
+	// CrossCheck has the Haviv-Regev engine confirm the orders of the classes
+	// within its reach, and that those are distinct.
+	CrossCheck bool
 	// Progress, if set, is told as classes are checked.
 	Progress func(done, total int)
 }
@@ -24,6 +27,8 @@ type Checks struct {
 // A Report is what Verify covered.
 type Report struct {
 	Classes, Pending int
+	// CrossChecked counts the classes that the second engine confirmed.
+	CrossChecked int
 	// Undecided lists the classes that a deep check did not finish within the budget.
 	Undecided []string
 }
@@ -38,6 +43,7 @@ func (c *Catalog) Verify(ctx context.Context, checks Checks) (report Report, err
 		return report, err
 	}
 	report.Pending = len(c.pending.all())
+	second := crossChecker{catalog: c, alike: map[uint64][]*member{}}
 	type checked struct {
 		label string
 		err   error
@@ -46,13 +52,21 @@ func (c *Catalog) Verify(ctx context.Context, checks Checks) (report Report, err
 		if r.err != nil {
 			return checked{err: r.err}
 		}
-		return checked{label(r.Record), c.verifyClass(ctx, r.Record, checks)}
+		err := c.verifyClass(ctx, r.Record, checks)
+		if err == nil && checks.CrossCheck {
+			err = second.check(ctx, r.Record)
+		}
+		return checked{label(r.Record), err}
 	}, func(batch []checked) error {
 		for _, result := range batch {
-			if report.Classes++; errors.Is(result.err, lattice.ErrUndecided) {
+			switch report.Classes++; {
+			case errors.Is(result.err, lattice.ErrUndecided):
 				report.Undecided = append(report.Undecided, result.label)
-			} else if result.err != nil {
+			case errors.Is(result.err, errOutOfReach):
+			case result.err != nil:
 				return result.err
+			case checks.CrossCheck:
+				report.CrossChecked++
 			}
 		}
 		if checks.Progress != nil {

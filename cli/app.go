@@ -30,7 +30,7 @@ type command struct {
 func commands() []command {
 	return []command{
 		importCommand(), lookupCommand(), dedupCommand(), convertCommand(),
-		infoCommand(), autCommand(), isoCommand(),
+		infoCommand(), autCommand(), isoCommand(), reduceCommand(), scrambleCommand(), vectorsCommand(), proofCommand(),
 		searchCommand(), showCommand(), statsCommand(), exportCommand(), nameCommand(), noteCommand(), removeCommand(),
 		retryCommand(), mergeCommand(), verifyCommand(),
 	}

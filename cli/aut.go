@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-
-	"github.com/latcat/latcat/iso"
 )
 
 func autCommand() command {
@@ -17,15 +15,22 @@ generators U, with U^T G U = G in the basis of the input.
 
 Example:
   latcat aut --generators '[[2,-1],[-1,2]]'`,
-		flags: inputFlags(switchFlag("generators", "print the generators too")),
+		flags: inputFlags(engineFlags(switchFlag("generators", "print the generators too"))...),
 		run:   runAut,
 	}
 }
 
 func runAut(s *session) error {
+	e, err := s.engine()
+	if err != nil {
+		return err
+	}
+	if s.flags.Bool("all") {
+		return listAutomorphisms(s, e)
+	}
 	generators := s.flags.Bool("generators")
 	return s.answerInputs(func(ctx context.Context, in input, a *answer) error {
-		group, err := iso.Aut(ctx, in.lattice)
+		group, err := e.aut(ctx, in.lattice)
 		switch {
 		case err != nil:
 		case a.json:
@@ -40,5 +45,19 @@ func runAut(s *session) error {
 			}
 		}
 		return err
+	})
+}
+
+func listAutomorphisms(s *session, e engine) error {
+	records, err := s.inputs(s.flags.Args().Slice())
+	if err != nil {
+		return err
+	}
+	return s.listAll(e, func(yield func(pair) bool) {
+		for record := range records {
+			if !yield(pair{record, record}) {
+				return
+			}
+		}
 	})
 }

@@ -76,8 +76,12 @@ func inputFlags(own ...urfave.Flag) []urfave.Flag {
 func outputFlags(own ...urfave.Flag) []urfave.Flag {
 	return append(own,
 		textFlag("to", "write `FORMAT`: "+strings.Join(importers.WriteFormats(), ", ")),
-		&urfave.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to `FILE`, replacing it only when done"},
+		outputFlag(),
 	)
+}
+
+func outputFlag() urfave.Flag {
+	return &urfave.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to `FILE`, replacing it only when done"}
 }
 
 func removeFlag() urfave.Flag { return switchFlag("remove", "take these away instead") }

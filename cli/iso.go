@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"github.com/latcat/latcat/importers"
 	"github.com/latcat/latcat/internal/ordered"
 	"github.com/latcat/latcat/iso"
+	"github.com/latcat/latcat/lattice"
 )
 
 func isoCommand() command {
@@ -22,7 +24,7 @@ pair is not isometric.
 
 Example:
   latcat iso '[[2,-1],[-1,2]]' '[[2,1],[1,2]]'`,
-		flags: inputFlags(upToScaleFlag()),
+		flags: inputFlags(engineFlags(upToScaleFlag())...),
 		run:   runIso,
 	}
 }
@@ -37,6 +39,16 @@ func (p pair) Size() (size int) {
 		}
 	}
 	return size
+}
+
+func (p pair) lattices(ctx context.Context) (a, b *lattice.Lattice, err error) {
+	if p.a == nil || p.b == nil {
+		return nil, nil, cmp.Or(p.a, p.b).Locate(errors.New("the other input has no lattice left to compare this with"))
+	}
+	if a, err = p.a.Lattice(ctx); err == nil {
+		b, err = p.b.Lattice(ctx)
+	}
+	return a, b, err
 }
 
 // zip ends with the first record that has no partner.
@@ -78,8 +90,14 @@ func runIso(s *session) error {
 	if err != nil {
 		return err
 	}
-	c := comparer{upToScale: options.UpToScale}
-	return ordered.Map(s.ctx, zip(as, s.source(second, options)), func(ctx context.Context, position int, p pair) answer {
+	c, pairs := comparer{upToScale: options.UpToScale}, zip(as, s.source(second, options))
+	if c.engine, err = s.engine(); err != nil {
+		return err
+	}
+	if s.flags.Bool("all") {
+		return s.listAll(c.engine, pairs)
+	}
+	return ordered.Map(s.ctx, pairs, func(ctx context.Context, position int, p pair) answer {
 		a := s.start(position+1, 160)
 		if err := c.compare(ctx, p, position+1, &a); err != nil {
 			a.refuse(err)
@@ -89,24 +107,17 @@ func runIso(s *session) error {
 }
 
 // A comparer holds the flags of iso.
-type comparer struct{ upToScale bool }
+type comparer struct {
+	engine
+	upToScale bool
+}
 
 func (c comparer) compare(ctx context.Context, p pair, index int, a *answer) error {
-	if p.a == nil {
-		p.a, p.b = p.b, nil
-	}
-	first, err := p.a.Lattice(ctx)
+	first, second, err := p.lattices(ctx)
 	if err != nil {
 		return err
 	}
-	if p.b == nil {
-		return p.a.Locate(errors.New("the other input has no lattice left to compare this with"))
-	}
-	second, err := p.b.Lattice(ctx)
-	if err != nil {
-		return err
-	}
-	verdict, err := iso.Isometry(ctx, first, second)
+	verdict, err := c.isometry(ctx, first, second)
 	if err != nil {
 		return p.a.Locate(err)
 	}

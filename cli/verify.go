@@ -18,6 +18,7 @@ Example:
   latcat verify --deep --db my.latcat`,
 		flags: commonFlags(
 			switchFlag("deep", "also recompute every class, and prove the classes distinct"),
+			switchFlag("cross-check", "have the Haviv-Regev engine confirm the classes within its reach"),
 			textFlag("salvage", "copy what is sound to a new catalogue at `PATH`"),
 		),
 		run: runVerify,
@@ -35,7 +36,7 @@ func runVerify(s *session) error {
 	if err != nil {
 		return err
 	}
-	checks := catalog.Checks{Deep: s.flags.Bool("deep"), Progress: s.counting("class")}
+	checks := catalog.Checks{Deep: s.flags.Bool("deep"), CrossCheck: s.flags.Bool("cross-check"), Progress: s.counting("class")}
 	report, err := c.Verify(s.ctx, checks)
 	if s.stopProgress(); err != nil {
 		return err
@@ -54,6 +55,11 @@ func runVerify(s *session) error {
 		a.line(fmt.Sprintf("sound: %s, recomputed and distinct; %d pending", plural(report.Classes, "class"), report.Pending))
 	default:
 		a.line(fmt.Sprintf("sound: %s, %d pending", plural(report.Classes, "class"), report.Pending))
+	}
+	if checks.CrossCheck && a.json {
+		a.number("cross_checked", report.CrossChecked)
+	} else if checks.CrossCheck {
+		a.line(fmt.Sprintf("the Haviv-Regev engine confirms %d; %d are beyond its reach", report.CrossChecked, report.Classes-report.CrossChecked))
 	}
 	return s.print(&a)
 }

@@ -33,14 +33,18 @@ type Shell struct {
 // norms in the primitive form.
 func within(s *zz.Space, l *lattice.Lattice, bound *big.Rat, visit func(basis zz.Mat, x []int32, norm zz.Int) bool) {
 	f := (*form.Form)(l)
-	num, den := f.Scale()
-	reach, _ := zz.FromBig(bound.Num()).Mul(den).DivMod(zz.FromBig(bound.Denom()).Mul(num.Abs()))
-	if reach.Sign() <= 0 {
-		return
+	var reach zz.Int
+	if num, den := f.Scale(); bound != nil {
+		if reach, _ = zz.FromBig(bound.Num()).Mul(den).DivMod(zz.FromBig(bound.Denom()).Mul(num.Abs())); reach.Sign() <= 0 {
+			return
+		}
 	}
 	gram, basis := s.Copy(f.Primitive()), s.Identity(f.Rank())
 	reduce.LLL(s, gram, basis, 0)
 	reduce.Strengthen(s, gram, basis, reach)
+	if bound == nil {
+		reach = new(enum.Finder).Minimum(s, gram)
+	}
 	enum.Within(s, gram, reach, func(x []int32, norm zz.Int) bool { return visit(basis, x, norm) })
 }
 
@@ -50,7 +54,8 @@ func scaledNorm(l *lattice.Lattice, norm zz.Int) *big.Rat {
 }
 
 // ShortVectors yields the non-zero vectors of norm at most bound, one of each ±
-// pair, in no particular order and in constant memory. An error comes last.
+// pair, in no particular order and in constant memory. A nil bound is the
+// minimum. An error comes last.
 func ShortVectors(ctx context.Context, l *lattice.Lattice, bound *big.Rat) iter.Seq2[Vector, error] {
 	return func(yield func(Vector, error) bool) {
 		wanted := true
@@ -71,7 +76,7 @@ func ShortVectors(ctx context.Context, l *lattice.Lattice, bound *big.Rat) iter.
 }
 
 // Theta returns the non-zero terms of the theta series after the constant one,
-// up to a norm, in order.
+// up to a norm, in order. A nil bound is the minimum.
 func Theta(ctx context.Context, l *lattice.Lattice, bound *big.Rat) (series []Shell, err error) {
 	type shell struct {
 		norm  zz.Int

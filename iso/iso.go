@@ -5,9 +5,7 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/latcat/latcat/internal/budget"
 	"github.com/latcat/latcat/internal/form"
-	"github.com/latcat/latcat/internal/zz"
 	"github.com/latcat/latcat/lattice"
 )
 
@@ -102,16 +100,7 @@ func between(v *solver, fromA, fromB lattice.Matrix, a *lattice.Lattice) lattice
 	s := v.space
 	left, _ := form.Matrix(fromA).Parts()
 	right, _ := form.Matrix(fromB).Parts()
-	return verified(s, s.Transpose(s.Mul(left, s.InverseBasis(right))), (*form.Form)(a), v.frame.Form)
-}
-
-// verified returns the transform whose columns are rows, after checking that it
-// takes a to b, which have one scale and determinant.
-func verified(s *zz.Space, rows zz.Mat, a, b *form.Form) lattice.Matrix {
-	if !s.Carries(rows, a.Primitive(), b.Primitive()) {
-		budget.Abort(errUnverified)
-	}
-	return lattice.Matrix(transform(rows))
+	return lattice.Matrix(form.Verified(s, s.Transpose(s.Mul(left, s.InverseBasis(right))), (*form.Form)(a), v.frame.Form))
 }
 
 // plainDifference names a difference that needs no enumeration, if there is one.
@@ -120,7 +109,7 @@ func plainDifference(a, b *lattice.Lattice) string {
 	switch {
 	case a.Rank() != b.Rank():
 		return differ("ranks", a.Rank(), b.Rank())
-	case f.SameScale(g) && f.PrimitiveDet().Equal(g.PrimitiveDet()):
+	case f.Comparable(g):
 		return ""
 	case a.Scale().Sign() != b.Scale().Sign():
 		return "one is positive definite and the other negative"

@@ -34,27 +34,13 @@ func reduced(g zz.Mat) zz.Mat {
 	return g
 }
 
-// generatedOrder lists the group that some matrices generate.
-func generatedOrder(generators []lattice.Matrix) int64 {
-	var s zz.Space
-	queue, seen := []zz.Mat{construct.Z(testkit.Ints(generators[0]).Rows)}, map[string]bool{}
-	for ; len(queue) > 0; queue = queue[1:] {
-		for _, g := range generators {
-			if next := s.Mul(queue[0], testkit.Ints(g)); !seen[fmt.Sprint(next.E)] {
-				seen[fmt.Sprint(next.E)], queue = true, append(queue, next)
-			}
-		}
-	}
-	return int64(len(seen))
-}
-
 func TestGroupAgreesWithBruteForce(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		g := reduced(testkit.Gram(t, 5))
 		group, err := iso.Aut(t.Context(), testkit.Scrambled(testkit.Lattice(t, g), testkit.Random(t)))
 		testkit.Must(t, err)
-		if want := testkit.Isometries(g, g); group.Order.Int64() != want || generatedOrder(group.Generators) != want {
-			t.Fatalf("%v: order %v, generated %d, want %d", g.E, group.Order, generatedOrder(group.Generators), want)
+		if want := testkit.Isometries(g, g); group.Order.Int64() != want || testkit.GeneratedOrder(group.Generators) != want {
+			t.Fatalf("%v: order %v, generated %d, want %d", g.E, group.Order, testkit.GeneratedOrder(group.Generators), want)
 		}
 	})
 }

@@ -95,7 +95,7 @@ func (p *Prepared) Class() (class Class, u lattice.Matrix, err error) {
 		if v.best != nil {
 			class.Route = v.best.Route()
 		}
-		u = lattice.Matrix(transform(b.rows))
+		u = lattice.Matrix(form.Transform(b.rows))
 	})
 	return class, u, err
 }
@@ -106,11 +106,11 @@ func (p *Prepared) Class() (class Class, u lattice.Matrix, err error) {
 func (p *Prepared) Match(class Class) (u lattice.Matrix, matches bool, err error) {
 	err = p.do(func(v *solver) {
 		target := (*form.Form)(class.Canonical)
-		if !target.SameScale(v.frame.Form) || !target.PrimitiveDet().Equal(v.frame.Form.PrimitiveDet()) {
+		if !target.Comparable(v.frame.Form) {
 			return
 		}
 		if rows, ok := v.match(target.Primitive(), class.Route); ok {
-			u, matches = lattice.Matrix(transform(rows)), true
+			u, matches = lattice.Matrix(form.Transform(rows)), true
 		}
 	})
 	return u, matches, err

@@ -1,8 +1,6 @@
 package iso
 
 import (
-	"errors"
-
 	"github.com/latcat/latcat/internal/budget"
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/frame"
@@ -11,8 +9,6 @@ import (
 	"github.com/latcat/latcat/iso/internal/search"
 	"github.com/latcat/latcat/lattice"
 )
-
-var errUnverified = errors.New("internal error: a transform failed its exact check; please report this lattice")
 
 // A solver works on the primitive form of one lattice, with bases as rows.
 type solver struct {
@@ -62,12 +58,7 @@ func (v *solver) canonical() basis {
 	} else {
 		b = v.reduced(v.best.Leaf)
 	}
-	defer s.Release(s.Mark())
-	minors := s.Copy(b.gram)
-	s.Eliminate(minors, minors.Rows)
-	if !minors.E[len(minors.E)-1].Equal(v.frame.Form.PrimitiveDet()) {
-		budget.Abort(errUnverified)
-	}
+	v.frame.Form.CheckDet(s, b.gram)
 	v.verify(b.rows, b.gram)
 	return b
 }
@@ -87,7 +78,7 @@ func (v *solver) reduced(leaf *search.Leaf) basis {
 
 func (v *solver) verify(rows, gram zz.Mat) {
 	if !v.space.Carries(rows, v.frame.Form.Primitive(), gram) {
-		budget.Abort(errUnverified)
+		budget.Abort(form.ErrUnverified)
 	}
 }
 
@@ -98,7 +89,7 @@ func (v *solver) generators() []lattice.Matrix {
 		all := make([]lattice.Matrix, len(v.sum.generators))
 		for i, g := range v.sum.generators {
 			v.verify(g, gram)
-			all[i] = lattice.Matrix(transform(g))
+			all[i] = lattice.Matrix(form.Transform(g))
 		}
 		return all
 	}
@@ -120,17 +111,10 @@ func (v *solver) generators() []lattice.Matrix {
 			g = v.found[i-mirrors]
 		}
 		if !conjugator.Conjugate(&u, &g, set.Dual) {
-			budget.Abort(errUnverified)
+			budget.Abort(form.ErrUnverified)
 		}
 		all[i] = lattice.Matrix(form.Integer(u))
 		s.Ints.Release(mark)
 	}
 	return all
-}
-
-// transform returns a basis in the public convention, on the heap.
-func transform(rows zz.Mat) form.Matrix {
-	columns := zz.NewMat(rows.Cols, rows.Rows)
-	columns.SetTranspose(rows)
-	return form.Integer(columns)
 }

@@ -57,7 +57,7 @@ func (v *solver) solveSummand(s *zz.Space, gram zz.Mat) summand {
 	defer s.Release(s.Mark())
 	f, err := form.NewIn(s, form.Integer(gram))
 	if err != nil {
-		budget.Abort(errUnverified)
+		budget.Abort(form.ErrUnverified)
 	}
 	v.load(s, f)
 	v.best = v.search.Explore()

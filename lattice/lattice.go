@@ -95,8 +95,7 @@ func (l *Lattice) Dual(ctx context.Context) (*Lattice, error) {
 // determinant ±1 with uᵀ·a·u = b.
 func Carries(u Matrix, a, b *Lattice) bool {
 	num, den := form.Matrix(u).Parts()
-	if num.Rows != a.Rank() || num.Cols != a.Rank() || !den.Is(1) ||
-		!a.form().SameScale(b.form()) || !a.form().PrimitiveDet().Equal(b.form().PrimitiveDet()) {
+	if num.Rows != a.Rank() || num.Cols != a.Rank() || !den.Is(1) || !a.form().Comparable(b.form()) {
 		return false
 	}
 	carries := false

@@ -1,8 +1,11 @@
 package lattice
 
 import (
+	"encoding/json"
 	"errors"
+	"fmt"
 	"math/big"
+	"strings"
 
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/zz"
@@ -58,3 +61,36 @@ func (m Matrix) String() string { return string(form.Matrix(m).Append(nil, &form
 // MarshalJSON writes the rows as arrays. An entry is a number if it is an
 // integer below 2^53 in size, and otherwise a string such as "1/2".
 func (m Matrix) MarshalJSON() ([]byte, error) { return form.Matrix(m).Append(nil, &form.JSON), nil }
+
+// maxDigits bounds an entry that UnmarshalJSON reads.
+const maxDigits = 100000
+
+// UnmarshalJSON reads what MarshalJSON writes. Any entry may be a string.
+func (m *Matrix) UnmarshalJSON(text []byte) error {
+	var written [][]json.RawMessage
+	if err := json.Unmarshal(text, &written); err != nil {
+		return err
+	}
+	rows := make([][]*big.Rat, len(written))
+	for i, row := range written {
+		for _, raw := range row {
+			entry := strings.Trim(string(raw), `"`)
+			top, bottom, isFraction := strings.Cut(entry, "/")
+			if !isFraction {
+				bottom = "1"
+			}
+			if len(entry) > maxDigits {
+				return fmt.Errorf("an entry has more than %d digits", maxDigits)
+			}
+			num, numOK := zz.Parse(top)
+			den, denOK := zz.Parse(bottom)
+			if !numOK || !denOK || den.Sign() <= 0 {
+				return fmt.Errorf("the entry %.40s is not an integer or a fraction", raw)
+			}
+			rows[i] = append(rows[i], zz.Ratio(num, den))
+		}
+	}
+	parsed, err := NewMatrix(rows)
+	*m = parsed
+	return err
+}

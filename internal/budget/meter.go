@@ -46,6 +46,9 @@ func (m *Meter) Start(ctx context.Context) {
 	m.ctx, m.credit, m.deadline = ctx, pollEvery, time.Time{}
 }
 
+// Untimed lifts the time limit for the rest of the account.
+func (m *Meter) Untimed() { m.deadline = time.Now().AddDate(1000, 0, 0) }
+
 // Stop gives back all reserved memory.
 func (m *Meter) Stop() {
 	if m.ticket != nil {

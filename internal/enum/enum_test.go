@@ -113,5 +113,12 @@ func TestFloatWalkAgreesWithTheExactOne(t *testing.T) {
 		if !slices.Equal(slices.Sorted(slices.Values(fast)), slices.Sorted(slices.Values(plain))) {
 			t.Fatalf("%d and %d vectors", len(fast), len(plain))
 		}
+		low := zz.Of(rapid.Int64Range(1, int64(exact.Bound.Coord())).Draw(t, "low"))
+		fast, plain = nil, nil
+		exact.Ring(low, collect(&fast))
+		exact.Walk(func(x []int32, norm zz.Int) bool { return norm.Cmp(low) < 0 || collect(&plain)(x, norm) })
+		if !slices.Equal(slices.Sorted(slices.Values(fast)), slices.Sorted(slices.Values(plain))) {
+			t.Fatalf("%d vectors in the ring, want %d", len(fast), len(plain))
+		}
 	})
 }

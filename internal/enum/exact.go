@@ -33,21 +33,61 @@ func (e *Exact) Walk(visit func(x []int32, norm zz.Int) bool) {
 	e.descend(len(e.x), 0, zz.Int{}, &e.Bound, func(norm zz.Int) bool { return norm.IsZero() || visit(e.x, norm) })
 }
 
+// Ring is Walk for the norms from a positive low up. It skips the shorter vectors a whole
+// line at a time.
+func (e *Exact) Ring(low zz.Int, visit func(x []int32, norm zz.Int) bool) {
+	d := e.minors.E[0]
+	e.descend(len(e.x), 1, zz.Int{}, &e.Bound, func(above zz.Int) bool {
+		// The norm is (above + y²)/d, where y = d·x₀ + offset.
+		least, offset := zz.Int{}, e.offset(0)
+		if gap := low.Mul(d).Sub(above); gap.Sign() > 0 {
+			least = gap.Sub(zz.One).Sqrt().Add(zz.One)
+		}
+		// x₀ goes up from the least y ≥ least, and down from the greatest y below that, ≤ -least.
+		up, _ := least.Sub(offset).Add(d).Sub(zz.One).DivMod(d)
+		down, _ := least.Add(offset).Neg().DivMod(d)
+		if down.Equal(up) {
+			down = down.Sub(zz.One)
+		}
+		for _, way := range [2][2]zz.Int{{up, zz.One}, {down, zz.Of(-1)}} {
+			for x := way[0]; ; x = x.Add(way[1]) {
+				y := x.Mul(d).Add(offset)
+				norm := zz.Cross(above, zz.One, y.Neg(), y, d)
+				if e.space.Tick(10 * d.Cost()); norm.Cmp(e.Bound) > 0 {
+					break
+				}
+				if e.x[0] = x.Coord(); !visit(e.x, norm) {
+					return false
+				}
+			}
+			if above.IsZero() {
+				break
+			}
+		}
+		return true
+	})
+}
+
+// offset returns Σλⱼᵢxⱼ over the coordinates above i.
+func (e *Exact) offset(i int) (sum zz.Int) {
+	for j := i + 1; j < len(e.x); j++ {
+		sum = sum.Add(e.minors.At(j, i).Mul(zz.Of(int64(e.x[j]))))
+	}
+	return sum
+}
+
 // descend sets coordinates level-1 down to floor in every way that keeps the
 // projection within bound, nearest first, and reports false if it was stopped.
 func (e *Exact) descend(level, floor int, above zz.Int, bound *zz.Int, leaf func(zz.Int) bool) bool {
 	if level == floor {
 		return leaf(above)
 	}
-	i, before, offset := level-1, zz.One, zz.Int{}
+	i, before := level-1, zz.One
 	if i > 0 {
 		before = e.minors.At(i-1, i-1)
 	}
-	for j := level; j < len(e.x); j++ {
-		offset = offset.Add(e.minors.At(j, i).Mul(zz.Of(int64(e.x[j]))))
-	}
 	d := e.minors.At(i, i)
-	q, rest := offset.RoundDiv(d)
+	q, rest := e.offset(i).RoundDiv(d)
 	center, step := -q.Coord(), int32(1)
 	if rest.Sign() > 0 {
 		step = -1

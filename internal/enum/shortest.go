@@ -54,6 +54,11 @@ func (f *Finder) Shortest(s *zz.Space, g zz.Mat, found *zz.Vectors) zz.Int {
 	return f.ShortestOutside(s, g, g.Rows, nil, 0, found)
 }
 
+// Minimum is Shortest without the vectors.
+func (f *Finder) Minimum(s *zz.Space, g zz.Mat) zz.Int {
+	return f.ShortestOutside(s, g, g.Rows, nil, 1, new(zz.Vectors))
+}
+
 // ShortestOutside is Shortest among the combinations of the first n basis
 // vectors that are not in exclude. If there are more pairs than a positive
 // limit, it leaves found empty.
@@ -73,7 +78,7 @@ func (f *Finder) ShortestOutside(s *zz.Space, g zz.Mat, n int, exclude *zz.Span,
 	f.shortest = shortestVisitor{gram: g, exclude: exclude, limit: limit, norm: reach, found: found, x: x[:gso.N]}
 	f.walker.Attach(&s.Meter, &gso)
 	f.walker.Bound = gso.widen(reach)
-	if exclude == nil && gso.N >= parallelRank && s.Jobs() > 1 && gso.Nodes(f.walker.Bound) > parallelNodes {
+	if limit == 0 && exclude == nil && gso.N >= parallelRank && s.Jobs() > 1 && gso.Nodes(f.walker.Bound) > parallelNodes {
 		f.shortestInParallel(&s.Meter)
 	} else {
 		f.walker.Walk(0, gso.N, nil, 0, &f.shortest)

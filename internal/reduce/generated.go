@@ -89,7 +89,7 @@ func extend(s *zz.Space, g, basis zz.Mat, products []zz.Int, gram zz.Mat, v int)
 
 // absorb enlarges the lattice by the vector with coordinates coords/det.
 func absorb(s *zz.Space, g, basis, coords zz.Mat, det zz.Int) (zz.Mat, zz.Mat) {
-	change := s.Overlattice(coords.E, det)
+	change := s.Overlattice(coords, det)
 	g, basis = s.Gram(change, g), s.Mul(change, basis)
 	zz.Divide(g.E, det.Mul(det))
 	zz.Divide(basis.E, det)

@@ -106,3 +106,28 @@ func TestGeneratedFindsTheLattice(t *testing.T) {
 		}
 	}
 }
+
+func TestKZHasShortestProjections(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		var s zz.Space
+		given := construct.Random(rapid.IntRange(1, 14).Draw(t, "rank"), 30, testkit.Random(t))
+		n := given.Rows
+		g, basis, dual, dualBasis := given.Clone(), s.Identity(n), given.Clone(), s.Identity(n)
+		reduce.KZ(&s, g, basis)
+		reduce.DualKZ(&s, dual, dualBasis)
+		if !s.Carries(basis, given, g) || !s.Carries(dualBasis, given, dual) || !isReduced(g) {
+			t.Fatal("the basis is wrong")
+		}
+		dual = s.Dual(dual)
+		for i := range n / 2 {
+			dual.SwapBasis(i, n-1-i)
+		}
+		for k := range n {
+			for _, projected := range []zz.Mat{s.Project(g, k), s.Project(dual, k)} {
+				e := enum.NewExact(&s, projected)
+				e.Bound = projected.E[0].Sub(zz.One)
+				e.Walk(func([]int32, zz.Int) bool { t.Fatalf("projection %d has a shorter vector", k); return false })
+			}
+		}
+	})
+}

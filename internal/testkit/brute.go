@@ -1,10 +1,13 @@
 package testkit
 
 import (
+	"fmt"
 	"math/big"
 	"slices"
 
+	"github.com/latcat/latcat/internal/construct"
 	"github.com/latcat/latcat/internal/zz"
+	"github.com/latcat/latcat/lattice"
 )
 
 // Vectors returns all non-zero vectors of norm at most bound, by trying every
@@ -57,4 +60,18 @@ func Isometries(a, b zz.Mat) int64 {
 		return count
 	}
 	return place(0)
+}
+
+// GeneratedOrder lists the group that some matrices generate.
+func GeneratedOrder(generators []lattice.Matrix) int64 {
+	var s zz.Space
+	queue, seen := []zz.Mat{construct.Z(Ints(generators[0]).Rows)}, map[string]bool{}
+	for ; len(queue) > 0; queue = queue[1:] {
+		for _, g := range generators {
+			if next := s.Mul(queue[0], Ints(g)); !seen[fmt.Sprint(next.E)] {
+				seen[fmt.Sprint(next.E)], queue = true, append(queue, next)
+			}
+		}
+	}
+	return int64(len(seen))
 }

@@ -1,6 +1,7 @@
 package zz
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
 )
@@ -118,6 +119,14 @@ func (a Int) Pow(n int) Int {
 		}
 	}
 	return power
+}
+
+// Sqrt returns the square root of a ≥ 0, rounded down.
+func (a Int) Sqrt() Int {
+	if a.v < 1<<50 {
+		return Int{v: int64(math.Sqrt(float64(a.v)))}
+	}
+	return adopt(new(big.Int).Sqrt(a.view()))
 }
 
 // Factorial returns n!.

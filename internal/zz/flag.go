@@ -112,26 +112,27 @@ func (s *Space) Echelon(m Mat, cols int) int {
 	return rank
 }
 
-// Overlattice returns d times a triangular basis of the lattice that Zⁿ and
-// v/d generate, with entries from 0 to d.
-func (s *Space) Overlattice(v []Int, d Int) Mat {
-	n := len(v)
-	basis := s.Mat(n, n)
+// Overlattice returns a triangular basis of the lattice that the rows of m and
+// d·Zⁿ generate. No entry grows beyond d, where Echelon's may without bound.
+func (s *Space) Overlattice(m Mat, d Int) Mat {
+	n := m.Cols
+	basis := s.Identity(n)
+	Scale(basis.E, d)
 	defer s.Ints.Release(s.Ints.Mark())
 	pair, values := s.Mat(2, n), s.Ints.Take(2)
-	copy(pair.Row(1), v)
-	for c := range n {
-		clear(pair.Row(0))
-		pair.Set(0, c, d)
-		values[0], values[1] = d, pair.At(1, c)
-		gather(values, pair)
-		for _, row := range [2][]Int{pair.Row(0), pair.Row(1)} {
+	for i := range m.Rows {
+		copy(pair.Row(1), m.Row(i))
+		for c := range n {
+			copy(pair.Row(0), basis.Row(c))
+			values[0], values[1] = pair.At(0, c), pair.At(1, c)
+			s.Tick(n * d.Cost() * (2 + values[1].BitLen()))
+			gather(values, pair)
 			for j := c + 1; j < n; j++ {
-				_, row[j] = row[j].DivMod(d)
+				_, pair.E[j] = pair.E[j].DivMod(d)
+				_, pair.E[n+j] = pair.E[n+j].DivMod(d)
 			}
+			copy(basis.Row(c), pair.Row(0))
 		}
-		copy(basis.Row(c), pair.Row(0))
-		s.Tick(10 * n * d.Cost())
 	}
 	return basis
 }

@@ -1,0 +1,49 @@
+package form
+
+import (
+	"errors"
+
+	"github.com/latcat/latcat/internal/budget"
+	"github.com/latcat/latcat/internal/zz"
+)
+
+// ErrUnverified would be a fault in this module. It takes the place of a wrong answer.
+var ErrUnverified = errors.New("internal error: a transform failed its exact check; please report this lattice")
+
+// Transform returns a basis, given by rows, in the public convention and on the heap.
+func Transform(rows zz.Mat) Matrix {
+	columns := zz.NewMat(rows.Cols, rows.Rows)
+	columns.SetTranspose(rows)
+	return Integer(columns)
+}
+
+// Verified is Transform after a check that the basis takes a to b, which have
+// one scale and determinant.
+func Verified(s *zz.Space, rows zz.Mat, a, b *Form) Matrix {
+	if !s.Carries(rows, a.primitive, b.primitive) {
+		budget.Abort(ErrUnverified)
+	}
+	return Transform(rows)
+}
+
+// CheckDet aborts unless a Gram matrix has f's determinant. Vectors with that
+// Gram matrix are then a basis.
+func (f *Form) CheckDet(s *zz.Space, gram zz.Mat) {
+	defer s.Release(s.Mark())
+	minors := s.Copy(gram)
+	if s.Eliminate(minors, minors.Rows) < minors.Rows || !minors.E[len(minors.E)-1].Equal(f.det) {
+		budget.Abort(ErrUnverified)
+	}
+}
+
+// InBasis returns f in another basis, which it checks, and the transform to it.
+func (f *Form) InBasis(s *zz.Space, rows zz.Mat) (*Form, Matrix) {
+	gram := s.Gram(rows, f.primitive).Clone()
+	f.CheckDet(s, gram)
+	return f.Rebased(gram), Transform(rows)
+}
+
+// Comparable reports whether f and g agree in rank, scale and determinant.
+func (f *Form) Comparable(g *Form) bool {
+	return f.Rank() == g.Rank() && f.SameScale(g) && f.det.Equal(g.det)
+}

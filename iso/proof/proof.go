@@ -1,0 +1,162 @@
+// Package proof is the zero-knowledge proof of Haviv and Regev that two lattices
+// are not isometric.
+//
+// In each round the verifier picks one of the two at random and sends it in a
+// basis whose distribution depends only on its class. The prover says which it
+// was. If they are isometric nobody can do better than guess, so k right answers
+// leave a chance of 2^-k. The verifier solves nothing.
+//
+// It assumes an honest verifier, who learns only what it knew: its own choices.
+// A dishonest one can use the prover to test a lattice of its own.
+package proof
+
+import (
+	"context"
+	cryptorand "crypto/rand"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/latcat/latcat/iso"
+	"github.com/latcat/latcat/lattice"
+)
+
+// MaxRounds is the most rounds in a challenge.
+const MaxRounds = 10000
+
+// A Challenge goes from the verifier to the prover.
+type Challenge struct {
+	A      lattice.Matrix   `json:"a"`
+	B      lattice.Matrix   `json:"b"`
+	Rounds []lattice.Matrix `json:"rounds"`
+}
+
+// A Secret stays with the verifier. It must check one response only: each check
+// would give the prover another try.
+type Secret struct {
+	// Digest ties it to its challenge.
+	Digest string `json:"challenge"`
+	// Choices has 1 for A and 2 for B.
+	Choices []int `json:"secret_choices"`
+}
+
+// A Response goes from the prover to the verifier.
+type Response struct {
+	Digest  string `json:"challenge"`
+	Answers []int  `json:"answers"`
+}
+
+func (c *Challenge) digest() string {
+	hash := sha256.New()
+	fmt.Fprintln(hash, c.A, c.B, c.Rounds)
+	return hex.EncodeToString(hash.Sum(nil))
+}
+
+// systemSource draws from crypto/rand.
+type systemSource struct {
+	buffer [512]byte
+	left   []byte
+}
+
+func (s *systemSource) Uint64() uint64 {
+	if len(s.left) == 0 {
+		s.left = s.buffer[:]
+		_, _ = cryptorand.Read(s.left) // it never fails
+	}
+	word := binary.LittleEndian.Uint64(s.left)
+	s.left = s.left[8:]
+	return word
+}
+
+// NewChallenge is the verifier's first step.
+func NewChallenge(ctx context.Context, a, b *lattice.Lattice, rounds int) (Challenge, Secret, error) {
+	return newChallenge(ctx, a, b, rounds, new(systemSource))
+}
+
+func newChallenge(ctx context.Context, a, b *lattice.Lattice, rounds int, source rand.Source) (Challenge, Secret, error) {
+	if rounds < 1 || rounds > MaxRounds {
+		return Challenge{}, Secret{}, fmt.Errorf("the number of rounds must be from 1 to %d", MaxRounds)
+	}
+	d, err := newDisguiser(ctx, a, b)
+	challenge, secret := Challenge{A: a.Gram(), B: b.Gram()}, Secret{}
+	for ; err == nil && rounds > 0; rounds-- {
+		choice := int(source.Uint64() & 1)
+		var gram lattice.Matrix
+		gram, err = d.disguise(ctx, choice, source)
+		challenge.Rounds, secret.Choices = append(challenge.Rounds, gram), append(secret.Choices, choice+1)
+	}
+	if err != nil {
+		return Challenge{}, Secret{}, err
+	}
+	secret.Digest = challenge.digest()
+	return challenge, secret, nil
+}
+
+// Answer is the prover's step. If a round is undecided it fails rather than guess.
+func Answer(ctx context.Context, c Challenge) (Response, error) {
+	var classes [2]iso.Class
+	for i, gram := range []lattice.Matrix{c.A, c.B} {
+		l, err := lattice.New(ctx, gram)
+		if err == nil {
+			classes[i], _, err = iso.Classify(ctx, l)
+		}
+		if err != nil {
+			return Response{}, fmt.Errorf("lattice %c: %w", 'A'+i, err)
+		}
+	}
+	response := Response{Digest: c.digest()}
+	for round, gram := range c.Rounds {
+		answer, err := recognise(ctx, gram, classes)
+		if err != nil {
+			return Response{}, fmt.Errorf("round %d: %w", round+1, err)
+		}
+		response.Answers = append(response.Answers, answer)
+	}
+	return response, nil
+}
+
+func recognise(ctx context.Context, gram lattice.Matrix, classes [2]iso.Class) (int, error) {
+	l, err := lattice.New(ctx, gram)
+	if err != nil {
+		return 0, err
+	}
+	p, err := iso.Prepare(ctx, l)
+	if err != nil {
+		return 0, err
+	}
+	defer p.Close()
+	for i, class := range classes {
+		if _, matches, err := p.Match(class); matches || err != nil {
+			return i + 1, err
+		}
+	}
+	return 0, errors.New("it is isometric to neither lattice, so the verifier did not follow the protocol")
+}
+
+// Check is the verifier's last step. If it accepts, the lattices are not
+// isometric, or the prover has won a chance of 2^-len(s.Choices).
+func (s Secret) Check(r Response) (accepted bool, err error) {
+	switch {
+	case len(s.Choices) == 0:
+		return false, errors.New("the secret has no choices")
+	case r.Digest != s.Digest:
+		return false, errors.New("the response is to another challenge")
+	}
+	return slices.Equal(r.Answers, s.Choices), nil
+}
+
+// Simulate is the paper's simulator. With no prover and no solver, it gives
+// transcripts that are distributed as real ones are for lattices that are not
+// isometric; so a transcript teaches nothing, and convinces no third party.
+func Simulate(ctx context.Context, a, b *lattice.Lattice, rounds int) (Challenge, Response, error) {
+	return simulate(ctx, a, b, rounds, new(systemSource))
+}
+
+func simulate(ctx context.Context, a, b *lattice.Lattice, rounds int, source rand.Source) (Challenge, Response, error) {
+	challenge, secret, err := newChallenge(ctx, a, b, rounds, source)
+	return challenge, Response{Digest: secret.Digest, Answers: secret.Choices}, err
+}
