@@ -13,5 +13,5 @@
 // of squares at the root, and counts of triples just below it.
 //
 // A large node drops its largest cells when the rest generate nearly the same
-// lattice: one fixed vector takes the Leech lattice from 196,560 to 9,202.
+// lattice: one fixed vector takes the Leech lattice from 196,560 to 4,602.
 package refine

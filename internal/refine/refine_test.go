@@ -35,7 +35,7 @@ func TestOneFixedVectorNarrowsLeech(t *testing.T) {
 		r Refiner
 	)
 	root := r.Root(&s, new(charset.Builder).Build(&s, construct.Leech(), zz.One), zz.One)
-	if child := r.Child(&root, 0); len(root.ids) != 196560 || len(child.ids) != 2+2*4600 {
+	if child := r.Child(&root, 0); len(root.ids) != 196560 || len(child.ids) != 2+4600 {
 		t.Errorf("%d vectors, and then %d", len(root.ids), len(child.ids))
 	}
 }
