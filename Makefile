@@ -4,7 +4,7 @@ BUILD = -trimpath -ldflags '-s -w -X github.com/latcat/latcat/cli.version=$(VERS
 LINT_VERSION = v2.12.2
 LINT = bin/tools/$(LINT_VERSION)/golangci-lint
 
-.PHONY: build demo test lint bench data install clean
+.PHONY: build demo test test-race test-portable lint bench data dist install clean
 
 build:
 	CGO_ENABLED=0 $(GO) build $(BUILD) -o bin/latcat .
@@ -16,6 +16,13 @@ demo: build
 
 test:
 	$(GO) test ./...
+
+# The race detector needs a C compiler. purego selects the portable kernel.
+test-race:
+	$(GO) test -race -timeout 30m ./...
+
+test-portable:
+	$(GO) test -tags purego ./...
 
 lint: $(LINT)
 	$(GO) vet ./...
@@ -30,6 +37,10 @@ bench: build
 
 data:
 	$(GO) run ./data/internal/generate data/builtin.tsv
+
+dist:
+	rm -rf dist
+	$(GO) run ./internal/dist '$(VERSION)' dist
 
 install:
 	CGO_ENABLED=0 $(GO) install $(BUILD) .

@@ -10,7 +10,7 @@ import (
 
 // builtinRecord returns a built-in class as a record without a number.
 func builtinRecord(entry data.Entry) *store.Record {
-	r := classRecord(entry.Class, entry.Minimum, entry.Kissing, entry.Fingerprint)
+	r := classRecord(entry.Class, entry.Minimum, entry.Kissing)
 	r.Names = entry.Names
 	return r
 }

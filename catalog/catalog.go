@@ -34,7 +34,8 @@ type Options struct {
 	MissingIsEmpty bool
 	// NoBuiltin leaves the built-in lattices out of lookups.
 	NoBuiltin bool
-	// Notify, if set, hears of repairs, such as the rebuilding of the index.
+	// Notify, if set, hears of repairs, such as the rebuilding of the index, and of
+	// an unfinished shard or merge.
 	Notify func(message string)
 }
 
@@ -70,15 +71,16 @@ func Open(ctx context.Context, path string, options Options) (*Catalog, error) {
 	if err == nil {
 		c.store, err = store.Open(path, !options.ReadOnly)
 	}
-	if errors.Is(err, fs.ErrNotExist) && options.ReadOnly && options.MissingIsEmpty {
+	switch missing := errors.Is(err, fs.ErrNotExist) && options.ReadOnly; {
+	case missing && options.MissingIsEmpty:
 		c.notify("there is no catalogue at " + path + " yet")
 		c.store = store.Empty()
 		c.pending.set(nil)
 		c.index, err = index.Open("", true)
 		return c, err
-	} else if errors.Is(err, fs.ErrNotExist) && options.ReadOnly {
+	case missing:
 		return nil, fmt.Errorf("there is no catalogue at %s: %w", path, fs.ErrNotExist)
-	} else if err != nil {
+	case err != nil:
 		return nil, c.describe(err)
 	}
 	if err = c.prepare(ctx); err == nil {
@@ -106,7 +108,11 @@ func reopenUpgraded(ctx context.Context, path string, options Options) (*Catalog
 }
 
 func (c *Catalog) prepare(ctx context.Context) error {
-	switch header, err := c.store.Header(); {
+	header, err := c.store.Header()
+	if step := parseMarks(header.Shard).unfinished(); step != "" && c.options.ReadOnly {
+		c.notify(c.path + " is incomplete: " + step)
+	}
+	switch {
 	case err != nil:
 		return err
 	case header.Solver == invariants.Version:

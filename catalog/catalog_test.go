@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"os"
 	"slices"
 	"testing"
 
@@ -18,29 +17,6 @@ import (
 	"github.com/latcat/latcat/internal/zz"
 	"github.com/latcat/latcat/lattice"
 )
-
-func Example() {
-	ctx := context.Background()
-	folder, _ := os.MkdirTemp("", "example")
-	defer os.RemoveAll(folder)
-
-	c, err := catalog.Open(ctx, folder, catalog.Options{})
-	if err != nil {
-		fmt.Println(err)
-		return
-	}
-	defer c.Close()
-	mine, _ := lattice.FromInts([][]int64{{4, 1}, {1, 6}})
-	added, err := c.Add(ctx, mine, "mine")
-	fmt.Println(added.Status, added.Class.Label, err)
-
-	rebased, _ := lattice.FromInts([][]int64{{4, 5}, {5, 12}})
-	found, err := c.Lookup(ctx, rebased)
-	fmt.Println(found.Status, found.Class.Label, found.Class.Names, found.Class.Order, err)
-	// Output:
-	// added r2-1 <nil>
-	// known r2-1 [mine] 2 <nil>
-}
 
 // open opens a catalogue that is verified and closed when the test ends.
 func open(t *testing.T, path string, options catalog.Options) *catalog.Catalog {

@@ -36,6 +36,15 @@ type Class struct {
 	fingerprint uint64
 }
 
+// ID returns the id of the class, which is the same in every catalogue, or ""
+// for a pending lattice.
+func (c *Class) ID() string {
+	if c.Pending {
+		return ""
+	}
+	return iso.Class{Canonical: c.Lattice, Fingerprint: c.fingerprint}.ID()
+}
+
 // label returns a label such as r8-17: the rank, and the number of the record.
 func label(r *store.Record) string {
 	return "r" + strconv.Itoa(r.Form.Rank()) + "-" + strconv.FormatUint(r.ID, 10)
@@ -73,11 +82,11 @@ func minimumOf(r *store.Record) *big.Rat {
 }
 
 // classRecord returns a class as a record without a number.
-func classRecord(class iso.Class, minimum *big.Rat, kissing int, fingerprint uint64) *store.Record {
+func classRecord(class iso.Class, minimum *big.Rat, kissing int) *store.Record {
 	canonical := (*form.Form)(class.Canonical)
 	num, den := canonical.Scale()
 	return &store.Record{
-		State: store.Class, Fingerprint: fingerprint, Form: canonical, Route: class.Route,
+		State: store.Class, Fingerprint: class.Fingerprint, Form: canonical, Route: class.Route,
 		Minimum: zz.FromBig(minimum.Num()).Mul(den).Quo(num.Abs().Mul(zz.FromBig(minimum.Denom()))),
 		Order:   zz.FromBig(class.Order), Kissing: kissing,
 	}

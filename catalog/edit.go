@@ -8,11 +8,12 @@ import (
 
 	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/data"
+	"github.com/latcat/latcat/internal/classid"
 )
 
-// Find returns the classes that a label or a name refers to: a built-in one
-// first, as it is stored if it is, and then the others. If there are none, the error wraps
-// ErrNotFound.
+// Find returns the classes that a label, an id or a name refers to: a built-in one
+// first, as it is stored if it is, and then the others. If there are none, the
+// error wraps ErrNotFound.
 func (c *Catalog) Find(ctx context.Context, reference string) (classes []*Class, err error) {
 	if _, isLabel := parseLabel(reference); isLabel {
 		err = c.view(func(tx *store.Tx) error {
@@ -24,10 +25,13 @@ func (c *Catalog) Find(ctx context.Context, reference string) (classes []*Class,
 		})
 		return classes, err
 	}
+	if _, _, isID := classid.Parse(reference); isID {
+		return c.findID(ctx, reference)
+	}
 	builtin, isBuiltin := data.Find(reference)
 	query := `status:any name:"` + strings.ReplaceAll(reference, `"`, `"?"`) + `"`
 	if isBuiltin && !c.options.NoBuiltin {
-		stored, err := c.withFingerprint(ctx, builtin.Fingerprint)
+		stored, err := c.withFingerprint(ctx, builtin.Class.Fingerprint)
 		if err != nil {
 			return nil, err
 		}
@@ -49,6 +53,18 @@ func (c *Catalog) Find(ctx context.Context, reference string) (classes []*Class,
 		return nil, fmt.Errorf("%w: nothing has the label or name %q", ErrNotFound, reference)
 	}
 	return classes, nil
+}
+
+func (c *Catalog) findID(ctx context.Context, id string) ([]*Class, error) {
+	for _, builtin := range []bool{false, !c.options.NoBuiltin} {
+		for class, err := range c.Search(ctx, Query{Text: "id:" + id, Builtin: builtin}) {
+			if err != nil {
+				return nil, err
+			}
+			return []*Class{class}, nil
+		}
+	}
+	return nil, fmt.Errorf("%w: nothing has the id %s", ErrNotFound, id)
 }
 
 // labelled returns the record with a label. That of a pending lattice leads on

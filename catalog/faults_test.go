@@ -74,7 +74,7 @@ func TestAFaultyIndexIsRebuilt(t *testing.T) {
 		"missing":  func(path string) error { return os.RemoveAll(filepath.Dir(indexFile(path, "*"))) },
 		"unsealed": func(path string) error { return os.Remove(filepath.Join(path, "index.seal")) },
 		"cut off":  func(path string) error { return os.Truncate(indexFile(path, "*.zap"), 100) },
-		"flipped":  func(path string) error { flip(t, indexFile(path, "*.zap"), 4000); return nil },
+		"flipped":  func(path string) error { flip(t, indexFile(path, "*.zap"), 4000); return nil }, //nolint:unparam // the type of the map
 		"stale": func(path string) error {
 			return errors.Join(os.RemoveAll(path), os.CopyFS(path, os.DirFS(older)),
 				os.Rename(filepath.Join(copyOf(t, sound), store.FileName), filepath.Join(path, store.FileName)))

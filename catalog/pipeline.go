@@ -162,7 +162,7 @@ func solveClass(p *iso.Prepared) (*store.Record, lattice.Matrix, error) {
 	if err != nil {
 		return nil, u, err
 	}
-	return classRecord(class, p.Minimum(), p.Kissing(), p.Fingerprint()), u, nil
+	return classRecord(class, p.Minimum(), p.Kissing()), u, nil
 }
 
 // deliver hands a batch of findings to the user.

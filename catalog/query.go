@@ -12,7 +12,10 @@ import (
 
 	"github.com/latcat/latcat/catalog/internal/index"
 	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/internal/classid"
+	"github.com/latcat/latcat/internal/genus"
 	"github.com/latcat/latcat/internal/zz"
+	"github.com/latcat/latcat/invariants"
 )
 
 // A Query selects classes. The zero value selects all, in the order of their labels.
@@ -21,6 +24,7 @@ type Query struct {
 	//
 	//	rank:8  det:1..100  min:>=2  kissing:240  aut:>10^6
 	//	name:K*  source:nipp  note:"to check"  label:r8-17  status:pending
+	//	genus:II_2(3^-1)  id:c1-ppdch2swfgkv42gwanv45zcs
 	//
 	// A bare word is a name. In a name, * and ? are wildcards unless quoted or
 	// after a backslash. The status is class, which is the default, pending or any.
@@ -144,10 +148,14 @@ func parseCondition(field, value string) (condition, error) {
 		return plainCondition(func(r *store.Record) bool { return anywhere(r.Notes, accept) }), nil
 	case "label":
 		return labelCondition(plain)
+	case "genus":
+		return genusCondition(plain)
+	case "id":
+		return idCondition(plain)
 	case "status":
 		return statusCondition(plain)
 	}
-	return condition{}, fmt.Errorf("unknown field %q; use rank, det, min, kissing, aut, name, source, note, label or status", field)
+	return condition{}, fmt.Errorf("unknown field %q; use rank, det, min, kissing, aut, name, source, note, label, id, genus or status", field)
 }
 
 func labelCondition(text string) (condition, error) {
@@ -160,6 +168,46 @@ func labelCondition(text string) (condition, error) {
 		return map[uint64]bool{id / index.BlockSize: true}, nil
 	}
 	return c, nil
+}
+
+func idCondition(id string) (condition, error) {
+	version, fingerprint, ok := classid.Parse(id)
+	if !ok {
+		return condition{}, errors.New(`an id is as "latcat canon" prints it: c1- and 24 characters`)
+	} else if version != invariants.Version {
+		return condition{}, fmt.Errorf("the id is of version %d, and this latcat computes version %d; look the Gram matrix up instead", version, invariants.Version)
+	}
+	term := index.FingerprintTerm(fingerprint)
+	c := plainCondition(func(r *store.Record) bool {
+		return r.State == store.Class && index.FingerprintTerm(r.Fingerprint) == term && classOf(r).ID() == id
+	})
+	c.blocks = func(ctx context.Context, x *index.Index) (map[uint64]bool, error) {
+		found, err := x.Find(ctx, index.Fingerprint, term)
+		blocks := map[uint64]bool{}
+		for _, block := range found {
+			blocks[block] = true
+		}
+		return blocks, err
+	}
+	return c, nil
+}
+
+// genusCondition works out the symbol of each class that has the rank in it.
+func genusCondition(symbol string) (condition, error) {
+	parts := regexp.MustCompile(`^ii?_(\d{1,3})(\(.+\))?(\*-?[\d/]+)?$`).FindStringSubmatch(symbol)
+	if parts == nil {
+		return condition{}, errors.New(`a genus is as "latcat genus" prints it, such as II_2(3^-1)`)
+	}
+	c, err := numberFields["rank"].condition(parts[1])
+	hasRank, known := c.holds, genera{}
+	c.holds = func(ctx context.Context, r *store.Record) (bool, error) {
+		if holds, err := hasRank(ctx, r); !holds || err != nil || !genus.MayHave(r.Form, symbol) {
+			return false, err
+		}
+		g, err := known.of(ctx, r.Form)
+		return err == nil && strings.EqualFold(g.Symbol(), symbol), err
+	}
+	return c, err
 }
 
 func statusCondition(status string) (condition, error) {

@@ -29,10 +29,11 @@ type command struct {
 
 func commands() []command {
 	return []command{
-		importCommand(), lookupCommand(), dedupCommand(), convertCommand(),
-		infoCommand(), autCommand(), isoCommand(), reduceCommand(), scrambleCommand(), vectorsCommand(), proofCommand(),
+		importCommand(), lookupCommand(), dedupCommand(), splitCommand(), convertCommand(),
+		infoCommand(), autCommand(), isoCommand(), canonCommand(), genusCommand(), neighboursCommand(),
+		reduceCommand(), scrambleCommand(), vectorsCommand(), proofCommand(),
 		searchCommand(), showCommand(), statsCommand(), exportCommand(), nameCommand(), noteCommand(), removeCommand(),
-		retryCommand(), mergeCommand(), verifyCommand(),
+		retryCommand(), mergeCommand(), verifyCommand(), completionCommand(),
 	}
 }
 
@@ -44,7 +45,7 @@ const (
 )
 
 const about = `An INPUT is a file, a folder, - for standard input, a matrix such as
-'[[2,-1],[-1,2]]', or the name or label of a known lattice.
+'[[2,-1],[-1,2]]', or the name, label or id of a known lattice.
 
 Exit status: 0 done, or yes; 1 no; 2 bad input or failure; 3 undecided.
 

@@ -13,14 +13,16 @@ func dedupCommand() command {
 		name: "dedup", arguments: "INPUT...", group: mainGroup,
 		summary: "sort lattices into isometry classes",
 		about: `Writes one representative of each class, in order of first appearance, and a
-summary on standard error. An undecided lattice stays in the output, marked.
+summary on standard error, which says for each genus whether it is complete. An
+undecided lattice stays in the output, marked.
 With --db the classes are also imported; without it no catalogue is touched.
 
 Example:
   latcat dedup --to gp --output classes.gp generated.txt`,
 		flags: inputFlags(outputFlags(
 			textFlag("map", "write each input's class and transform to `FILE`, as JSON Lines"),
-			upToScaleFlag(),
+			switchFlag("id", "give each class's canonical id too"),
+			upToScaleFlag(), generaFlag(),
 		)...),
 		run: runDedup,
 	}
@@ -37,13 +39,13 @@ func runDedup(s *session) error {
 			return err
 		}
 	}
-	dedup := catalog.Dedup
+	dedup, finishShards := catalog.Dedup, func() error { return nil }
 	if s.flags.IsSet("db") {
 		c, err := s.open(false)
 		if err != nil {
 			return err
 		}
-		dedup = c.Dedup
+		dedup, finishShards = c.Dedup, s.trackShards(c)
 	}
 	records, err := s.inputs(s.flags.Args().Slice())
 	if err != nil {
@@ -61,7 +63,10 @@ func runDedup(s *session) error {
 		return err
 	}
 	s.stopProgress()
-	if err := writeTally(out, tally); err != nil {
+	if err := finishShards(); err != nil {
+		return err
+	}
+	if err := writeTally(out, tally, s.flags.Bool("id")); err != nil {
 		return err
 	}
 	if err := mapFile.commit(); err != nil {
@@ -70,23 +75,27 @@ func runDedup(s *session) error {
 	return s.summarize(tally)
 }
 
-// reportAssignment says what there is to say of one input, and adds it to the map.
-func (s *session) reportAssignment(r *catalog.Result, mapFile *outputFile, toStdout bool) error {
-	if r.Err != nil || len(r.Disputes)+len(r.Record.Notes()) > 0 {
-		a := answer{}
-		if r.Status == catalog.Rejected && toStdout {
-			a = s.start(r.Index, 0)
-		}
-		if r.Err != nil {
-			a.refuse(r.Err)
-		}
-		a.remark(r.Record, r.Disputes)
-		if err := s.print(&a); err != nil {
-			return err
-		}
-	}
-	if mapFile == nil {
+// reportTrouble says what is wrong with an input, if anything. A rejected one also
+// gets a line of JSON, if that is wanted and toStdout.
+func (s *session) reportTrouble(r *catalog.Result, toStdout bool) error {
+	if r.Err == nil && len(r.Disputes)+len(r.Record.Notes()) == 0 {
 		return nil
+	}
+	a := answer{}
+	if r.Status == catalog.Rejected && toStdout {
+		a = s.start(r.Index, 0)
+	}
+	if r.Err != nil {
+		a.refuse(r.Err)
+	}
+	a.remark(r.Record, r.Disputes)
+	return s.print(&a)
+}
+
+// reportAssignment reports on one input, and adds it to the map.
+func (s *session) reportAssignment(r *catalog.Result, mapFile *outputFile, toStdout bool) error {
+	if err := s.reportTrouble(r, toStdout); err != nil || mapFile == nil {
+		return err
 	}
 	line := answer{json: true, text: mapFile.AvailableBuffer()}
 	if line.number("index", r.Index); r.Number > 0 {
@@ -107,7 +116,7 @@ func (s *session) reportAssignment(r *catalog.Result, mapFile *outputFile, toStd
 	return err
 }
 
-func writeTally(out latticeOutput, tally *catalog.Tally) error {
+func writeTally(out latticeOutput, tally *catalog.Tally, withID bool) error {
 	var fields []importers.Field
 	number := 0
 	for class, count := range tally.All() {
@@ -115,6 +124,9 @@ func writeTally(out latticeOutput, tally *catalog.Tally) error {
 		fields = append(fields[:0], importers.Field{Key: "class", Value: strconv.Itoa(number), Bare: true})
 		if class.Label != "" {
 			fields = append(fields, importers.Field{Key: "label", Value: class.Label})
+		}
+		if withID {
+			fields = append(fields, importers.Field{Key: "id", Value: class.ID()})
 		}
 		fields = append(orderFields(fields, class), importers.Field{Key: "count", Value: strconv.Itoa(count), Bare: true})
 		if err := out.Write(importers.Item{Lattice: class.Lattice, Name: firstName(class), Fields: fields}); err != nil {
@@ -154,5 +166,5 @@ func (s *session) summarize(tally *catalog.Tally) error {
 		summary += fmt.Sprintf(", %d rejected", tally.Rejected)
 	}
 	s.say(summary + ", sum of 1/|Aut| = " + tally.Mass().RatString())
-	return nil
+	return s.reportGenera(tally)
 }

@@ -62,5 +62,5 @@ func classFields(class *catalog.Class) []importers.Field {
 	if !class.Pending {
 		fields[3].Value, fields[4].Value = class.Minimum.RatString(), strconv.Itoa(class.Kissing)
 	}
-	return orderFields(fields, class)
+	return append(orderFields(fields, class), importers.Field{Key: "id", Value: class.ID()})
 }

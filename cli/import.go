@@ -30,13 +30,13 @@ func runImport(s *session) error {
 	if err != nil {
 		return err
 	}
-	counts := statusCounts{}
+	counts, finishShards := statusCounts{}, s.trackShards(c)
 	if err := c.Import(s.ctx, records, counts.printing(s)); err != nil {
 		return err
 	}
 	s.stopProgress()
 	s.say(counts.String())
-	return nil
+	return finishShards()
 }
 
 type statusCounts map[catalog.Status]int

@@ -51,6 +51,12 @@ func (s *session) inputs(args []string) (iter.Seq[*importers.Record], error) {
 	}
 	var meter readMeter
 	options.Progress = func(bytes int) { meter.bytes.Add(int64(bytes)) }
+	options.OnShard = func(shard importers.Shard) error {
+		if s.onShard == nil {
+			return nil
+		}
+		return s.onShard(shard)
+	}
 	sources := make([]iter.Seq[*importers.Record], len(args))
 	for i, arg := range args {
 		sources[i] = s.source(arg, options)
@@ -83,7 +89,7 @@ func (s *session) source(arg string, options importers.Options) iter.Seq[*import
 	}
 	l, name, err := s.named(arg)
 	if errors.Is(err, catalog.ErrNotFound) && !strings.Contains(err.Error(), "removed") {
-		err = errors.New("no such file, and no lattice has this name or label")
+		err = errors.New("no such file, and no lattice has this name, label or id")
 	}
 	record := options.Adopt(l, name, err)
 	record.Source.File = arg

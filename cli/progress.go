@@ -20,6 +20,8 @@ type progress struct {
 	// share returns the part of the work that is done, or 0 if that is unknown.
 	share   func(done int64) float64
 	visible bool
+	// whole, if set, says what the share is of. It is then no guide to the time left.
+	whole string
 }
 
 const progressEvery = 300 * time.Millisecond
@@ -50,6 +52,14 @@ func (s *session) showProgress(noun string, share func(done int64) float64) {
 	})
 }
 
+func (s *session) progressOf(whole string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.progress != nil {
+		s.progress.whole = whole
+	}
+}
+
 func (s *session) stopProgress() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -60,7 +70,9 @@ func (s *session) stopProgress() {
 func (p *progress) line(elapsed time.Duration) string {
 	done := p.done.Load()
 	line := fmt.Sprintf("%s, %.0f a second", plural(int(done), p.noun), float64(done)/elapsed.Seconds())
-	if share := min(p.share(done), 1); share > 0 {
+	if share := min(p.share(done), 1); p.whole != "" {
+		line += fmt.Sprintf(", %.6f%% %s", math.Floor(1e8*min(share, 1-1e-9))/1e6, p.whole)
+	} else if share > 0 {
 		left := time.Duration(min(float64(elapsed)*(1-share)/share, 1e18))
 		return fmt.Sprintf("%s, %.0f%%, about %v left", line, 100*share, left.Round(time.Second))
 	}

@@ -16,8 +16,8 @@ func searchCommand() command {
 		summary: "list the stored classes that meet some conditions",
 		about: `A space means "and". rank, det, min, kissing and aut take a number, a range
 a..b, or a bound such as >=2. name takes a pattern with * and ?, which quotes
-or a backslash make literal. source and note take part of the text. label takes
-a label, and status is class, pending or any.
+or a backslash make literal. source and note take part of the text. label, id and
+genus take theirs, and status is class, pending or any.
 
 Example:
   latcat search --builtin --sort -aut --limit 3 'rank:8..16 min:>=4 name:L*'`,

@@ -15,6 +15,7 @@ import (
 	urfave "github.com/urfave/cli/v2"
 
 	"github.com/latcat/latcat/catalog"
+	"github.com/latcat/latcat/importers"
 	"github.com/latcat/latcat/internal/quote"
 	"github.com/latcat/latcat/lattice"
 )
@@ -47,6 +48,7 @@ type session struct {
 	catalog        *catalog.Catalog
 	ballast        []byte
 	cleanup        []func() error
+	onShard        func(importers.Shard) error
 
 	mu       sync.Mutex // guards the fields below
 	stderr   io.Writer
@@ -138,6 +140,7 @@ func explain(err error) string {
 		{lattice.ErrTimeout, "raise --timeout"},
 		{lattice.ErrMemory, "raise --memory"},
 		{catalog.ErrBusy, "try again when that has finished"},
+		{catalog.ErrIncomplete, "--partial merges what there is"},
 		{catalog.ErrNewer, "upgrade latcat"},
 		{catalog.ErrDamaged, `"latcat verify --salvage NEW" copies what is sound to a new catalogue`},
 		{syscall.ENOSPC, "free some space and run the command again"},

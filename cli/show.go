@@ -16,7 +16,7 @@ func showCommand() command {
 	return command{
 		name: "show", arguments: "LABEL...", group: catalogueGroup,
 		summary: "print all that is known of a class",
-		about: `Takes labels or names, of stored or built-in classes. Exits 1 if one is unknown.
+		about: `Takes labels, ids or names, of stored or built-in classes. Exits 1 if one is unknown.
 
 Example:
   latcat show K12`,
@@ -68,6 +68,7 @@ func classObject(a *answer, class *catalog.Class) {
 	if class.Pending {
 		a.boolean("undecided", true)
 	} else {
+		a.str("id", class.ID())
 		a.rational("minimum", class.Minimum)
 		a.number("kissing", class.Kissing)
 		a.integer("aut_order", class.Order)
@@ -97,6 +98,7 @@ func classRows(a *answer, class *catalog.Class) {
 		a.row("minimum", class.Minimum.RatString())
 		a.row("kissing number", fmt.Sprint(class.Kissing))
 		a.row("|Aut|", class.Order.String())
+		a.row("id", class.ID())
 	}
 	for _, note := range class.Notes {
 		a.row("note", note)

@@ -14,9 +14,11 @@ func statsCommand() command {
 	return command{
 		name: "stats", group: catalogueGroup,
 		summary: "sum up the catalogue",
-		about: `Example:
+		about: `Counts the classes, and says for each genus whether it is complete.
+
+Example:
   latcat stats --db my.latcat`,
-		flags: commonFlags(),
+		flags: commonFlags(generaFlag()),
 		run:   runStats,
 	}
 }
@@ -33,13 +35,21 @@ func runStats(s *session) error {
 	if err != nil {
 		return err
 	}
-	a := s.start(0, 0)
+	census, err := c.Census(s.ctx, s.patience())
+	if err != nil {
+		return err
+	}
+	a, genera := s.start(0, 0), s.censusLines(census)
 	if a.json {
 		statsObject(&a, stats)
+		censusFields(&a, census)
 	} else {
 		path, _ := s.databasePath()
 		a.line(path)
 		statsRows(&a, stats)
+		for _, line := range genera {
+			a.line("  " + line)
+		}
 	}
 	return s.print(&a)
 }

@@ -1,8 +1,3 @@
-// Package data holds the built-in lattices: the root lattices and their duals,
-// the laminated, Barnes-Wall, Niemeier and Craig lattices, and others.
-//
-// The table is generated ("make data") from constructions, and the solver
-// computed every number in it. It is read on first use, a line at a time.
 package data
 
 import (
@@ -29,8 +24,6 @@ type Entry struct {
 	Class   iso.Class
 	Minimum *big.Rat
 	Kissing int
-	// Fingerprint is that of the class, as in package invariants.
-	Fingerprint uint64
 }
 
 func lines() iter.Seq[string] {
@@ -46,7 +39,8 @@ func lines() iter.Seq[string] {
 func parse(text string) Entry {
 	l := line.Parse(text)
 	num, den := (*form.Form)(l.Class.Canonical).Scale()
-	return Entry{l.Names, l.Class, l.Minimum, l.Kissing, frame.Rescaled(l.Shape, zz.One, zz.One, num, den)}
+	l.Class.Fingerprint = frame.Rescaled(l.Shape, zz.One, zz.One, num, den)
+	return Entry{l.Names, l.Class, l.Minimum, l.Kissing}
 }
 
 // All yields every built-in class.

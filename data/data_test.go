@@ -2,6 +2,8 @@ package data_test
 
 import (
 	"fmt"
+	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/latcat/latcat/data"
@@ -68,13 +70,13 @@ func TestTableIsWhatTheSolverGives(t *testing.T) {
 		testkit.Must(t, err)
 		class, _, err := p.Class()
 		testkit.Must(t, err)
-		if !class.Canonical.Equal(entry.Class.Canonical) || class.Order.Cmp(entry.Class.Order) != 0 || p.Fingerprint() != entry.Fingerprint ||
+		if !class.Canonical.Equal(entry.Class.Canonical) || class.Order.Cmp(entry.Class.Order) != 0 || p.Fingerprint() != entry.Class.Fingerprint ||
 			p.Minimum().Cmp(entry.Minimum) != 0 || p.Kissing() != entry.Kissing {
 			t.Errorf("%s differs", entry.Names[0])
 		}
 		p.Close()
 		for _, name := range entry.Names {
-			if found, _ := data.Find(name); found.Fingerprint != entry.Fingerprint {
+			if found, _ := data.Find(name); found.Class.Fingerprint != entry.Class.Fingerprint {
 				t.Errorf("%s names two classes", name)
 			}
 		}
@@ -90,5 +92,33 @@ func TestScrambledDualsAreReduced(t *testing.T) {
 		testkit.Must(t, err)
 		_, err = invariants.Of(t.Context(), dual)
 		testkit.Must(t, err)
+	}
+}
+
+// The numbers of classes are those of Conway and Sloane's table, odd and even together.
+func TestUnimodularLatticesAreAllThere(t *testing.T) {
+	want := []int{0, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 5, 8, 9, 13, 16, 28, 40, 68, 117, 297}
+	got, missing := make([]int, len(want)), map[string]*big.Rat{}
+	for entry := range data.All() {
+		l := entry.Class.Canonical
+		if l.Rank() >= len(want) || l.Det().RatString() != "1" || !l.Equal(l.Primitive()) {
+			continue
+		}
+		got[l.Rank()]++
+		genus, err := invariants.GenusOf(t.Context(), l)
+		if testkit.Must(t, err); missing[genus.String()] == nil {
+			missing[genus.String()], err = genus.Mass(t.Context())
+			testkit.Must(t, err)
+		}
+		mass := missing[genus.String()]
+		mass.Sub(mass, new(big.Rat).SetFrac(big.NewInt(1), entry.Class.Order))
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf("the numbers by rank are %v", got)
+	}
+	for genus, mass := range missing {
+		if mass.Sign() != 0 {
+			t.Errorf("%s lacks a mass of %v", genus, mass)
+		}
 	}
 }

@@ -79,6 +79,8 @@ func (d *detector) classify(raw []byte, whole bool) func(*reader) {
 		return readTable
 	case isComment([]byte(line)):
 		return classifyComment(line)
+	case isShardHeader(line):
+		return readShard
 	case line[0] == '{' && whole && strings.Contains(line, `":`) && isOneRecord(raw):
 		return readJSONLines
 	}

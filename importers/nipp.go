@@ -38,7 +38,8 @@ func readNipp(r *reader) {
 }
 
 func nippRow(line, det string) (e entry.Entry) {
-	numbers, rank, order := integer().FindAllString(line, 64), 5, ""
+	numbers, rank := integer().FindAllString(line, 64), 5
+	var order string
 	switch {
 	case strings.ContainsFunc(line, func(r rune) bool { return unicode.IsLetter(r) || r == '.' }):
 		return entry.Failed(0, errNippRow)

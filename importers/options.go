@@ -44,6 +44,9 @@ type Options struct {
 	UpToScale bool
 	// Progress, if set, is told of each run of bytes taken from a file.
 	Progress func(bytes int)
+	// OnShard, if set, is told of each shard file before its records. An error
+	// rejects the file.
+	OnShard func(Shard) error
 }
 
 // Check reports what is wrong with the options, if anything.
@@ -82,10 +85,11 @@ type settings struct {
 	scale     *big.Rat
 	upToScale bool
 	progress  func(bytes int)
+	onShard   func(Shard) error
 }
 
 func (o Options) settings() *settings {
-	s := &settings{format: strings.ToLower(o.Format), scale: o.Scale, upToScale: o.UpToScale, progress: o.Progress}
+	s := &settings{format: strings.ToLower(o.Format), scale: o.Scale, upToScale: o.UpToScale, progress: o.Progress, onShard: o.OnShard}
 	s.Rules = entry.Rules{Kind: entry.Kind(o.As), Rationalize: o.Rationalize, Literal: o.ExactDecimals}
 	if rows, cols := o.Ambient.Dims(); rows*cols > 0 {
 		s.Ambient = entry.FromMatrix(form.Matrix(o.Ambient))

@@ -81,13 +81,14 @@ func (s *session) text(source *bufio.Reader, name string, live bool) {
 	}
 	empty := r.in.Peek(0) == text.End
 	read(r)
-	if err := r.in.Err(); errors.Is(err, io.ErrUnexpectedEOF) {
+	switch err := r.in.Err(); {
+	case errors.Is(err, io.ErrUnexpectedEOF):
 		s.fail(name, errors.New("cut off: the compressed data ends too early"))
-	} else if err != nil {
+	case err != nil:
 		s.fail(name, err)
-	} else if empty && !live {
+	case empty && !live:
 		s.fail(name, errors.New("the file is empty"))
-	} else if r.records == 0 && !empty {
+	case r.records == 0 && !empty && !r.mayBeEmpty:
 		s.fail(name, errNoLattice)
 	}
 }
@@ -95,9 +96,10 @@ func (s *session) text(source *bufio.Reader, name string, live bool) {
 // A reader is the state of one file.
 type reader struct {
 	*session
-	name    string
-	in      *text.Input
-	records int
+	name       string
+	in         *text.Input
+	records    int
+	mayBeEmpty bool
 }
 
 func (r *reader) emit(e entry.Entry) {
@@ -108,8 +110,12 @@ func (r *reader) emit(e entry.Entry) {
 }
 
 func (r *reader) send(line int, record *Record) {
+	r.sendFrom(Source{r.name, line, r.records + 1}, record)
+}
+
+func (r *reader) sendFrom(source Source, record *Record) {
 	r.records++
-	record.Source, record.settings = Source{r.name, line, r.records}, r.settings
+	record.Source, record.settings = source, r.settings
 	if r.give(record); r.stopped {
 		r.in.Stop()
 	}

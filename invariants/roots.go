@@ -29,15 +29,16 @@ func rootSystem(s *zz.Space, g zz.Mat, norm zz.Int) string {
 		return cmp.Or(cmp.Compare(a.Family, b.Family), cmp.Compare(b.Rank, a.Rank))
 	})
 	var names []string
-	for i, copies := 0, 1; i < len(types); i += copies {
-		for copies = 1; i+copies < len(types) && types[i+copies] == types[i]; {
+	for i := 0; i < len(types); {
+		copies := 1
+		for i+copies < len(types) && types[i+copies] == types[i] {
 			copies++
 		}
 		name := string(rune(types[i].Family)) + strconv.Itoa(types[i].Rank)
 		if copies > 1 {
 			name += "^" + strconv.Itoa(copies)
 		}
-		names = append(names, name)
+		names, i = append(names, name), i+copies
 	}
 	return strings.Join(names, " ")
 }

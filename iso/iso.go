@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/latcat/latcat/internal/classid"
 	"github.com/latcat/latcat/internal/form"
+	"github.com/latcat/latcat/invariants"
 	"github.com/latcat/latcat/lattice"
 )
 
@@ -24,6 +26,14 @@ type Class struct {
 	Order *big.Int
 	// Route speeds up [Prepared.Match]. It is opaque, and may be left out.
 	Route []uint64
+	// Fingerprint is that of package invariants.
+	Fingerprint uint64
+}
+
+// ID returns a short name such as c1-ppdch2swfgkv42gwanv45zcs, which is the same on
+// every machine. The number after the c is [invariants.Version].
+func (c Class) ID() string {
+	return classid.Of(invariants.Version, c.Fingerprint, (*form.Form)(c.Canonical))
 }
 
 // A Verdict says whether two lattices are isometric.

@@ -91,7 +91,7 @@ func (p *Prepared) Class() (class Class, u lattice.Matrix, err error) {
 		v.solve()
 		defer v.space.Release(v.space.Mark())
 		b := v.canonical()
-		class = Class{Canonical: (*lattice.Lattice)(v.frame.Form.Rebased(b.gram.Clone())), Order: v.order().Big()}
+		class = Class{Canonical: (*lattice.Lattice)(v.frame.Form.Rebased(b.gram.Clone())), Order: v.order().Big(), Fingerprint: p.Fingerprint()}
 		if v.best != nil {
 			class.Route = v.best.Route()
 		}

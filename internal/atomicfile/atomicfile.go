@@ -1,4 +1,3 @@
-// Package atomicfile writes a file that appears whole or not at all.
 package atomicfile
 
 import (

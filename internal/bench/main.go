@@ -18,7 +18,10 @@ type section struct {
 	run  func(*bench)
 }
 
-var sections = []section{{"solver", solverTable}, {"resources", resourceTable}, {"import", importTable}, {"catalogue", catalogueTable}}
+var sections = []section{
+	{"solver", solverTable}, {"canon", canonTable}, {"resources", resourceTable}, {"import", importTable},
+	{"catalogue", catalogueTable}, {"genus", genusTable}, {"paper", paperTable},
+}
 
 // A bench is one run. After an error it measures nothing more.
 type bench struct {

@@ -1,9 +1,3 @@
-// Package budget stops a computation that runs out of time or memory, or whose
-// context ends.
-//
-// Kernels report their work to a [Meter], which unwinds the stack when a limit
-// is passed. Every exported entry point turns that into an error with
-// [Meter.Finish] or [Catch], so the inner loops carry no error values.
 package budget
 
 import (
@@ -75,6 +69,9 @@ func (l *Limits) Jobs() int {
 	}
 	return runtime.GOMAXPROCS(0)
 }
+
+// Timeout returns the time that one lattice gets, or 0 if there is no limit.
+func (l *Limits) Timeout() time.Duration { return l.timeout }
 
 func (l *Limits) share() int64   { return l.memory / 4 / int64(l.Jobs()) }
 func (l *Limits) largest() int64 { return l.memory - l.memory/4 }

@@ -31,7 +31,7 @@ func TestSamplesFollowTheExactDistribution(t *testing.T) {
 		statistic, cells := 0.0, 0.0
 		for point, weight := range weights {
 			if want := draws * weight / total; want > 10 {
-				statistic, cells = statistic+math.Pow(counts[point]-want, 2)/want, cells+1
+				statistic, cells = statistic+(counts[point]-want)*(counts[point]-want)/want, cells+1
 			}
 		}
 		if statistic > cells+4*math.Sqrt(2*cells) {

@@ -1,4 +1,3 @@
-// Package ordered maps a stream on many threads and keeps its order.
 package ordered
 
 import (

@@ -1,5 +1,3 @@
-// Package quote writes untrusted text, such as the name of a lattice, so that it
-// stays text.
 package quote
 
 import (

@@ -1,5 +1,3 @@
-// Package scratch provides the reusable memory that keeps allocation out of
-// the path of a small lattice.
 package scratch
 
 const (

@@ -33,7 +33,7 @@ func newTower(s *zz.Space, given zz.Mat) *tower {
 	n := given.Rows
 	gram, basis := s.Copy(given), s.Identity(n)
 	reduce.ExactLLL(s, gram, basis, 0)
-	minimal, _ := minimalVectors(s, gram)
+	minimal := minimalVectors(s, gram)
 	adapted, k := intersect(s, &minimal)
 	t := &tower{basis: s.Mul(adapted, basis)}
 	gram = s.Gram(adapted, gram)

@@ -30,8 +30,8 @@ type rounded struct {
 	chain    []int
 }
 
-// minimalVectors returns one of each pair, and their norm.
-func minimalVectors(s *zz.Space, gram zz.Mat) (found zz.Vectors, minimum zz.Int) {
+// minimalVectors returns one of each pair.
+func minimalVectors(s *zz.Space, gram zz.Mat) (found zz.Vectors) {
 	defer s.Release(s.Mark())
 	found.Reset(gram.Rows)
 	e := enum.NewExact(s, gram)
@@ -44,7 +44,7 @@ func minimalVectors(s *zz.Space, gram zz.Mat) (found zz.Vectors, minimum zz.Int)
 		found.Push(&s.Meter, x)
 		return true
 	})
-	return found, e.Bound
+	return found
 }
 
 func newRounded(s *zz.Space, gram zz.Mat) *rounded {
@@ -53,7 +53,7 @@ func newRounded(s *zz.Space, gram zz.Mat) *rounded {
 	r.dual, r.det = s.Inverse(gram)
 	basis := s.Identity(n)
 	reduce.DualKZ(s, r.dual, basis)
-	pairs, _ := minimalVectors(s, gram)
+	pairs := minimalVectors(s, gram)
 	r.minimal.Reset(n)
 	r.onDual.Reset(n)
 	for i := range pairs.Len() {

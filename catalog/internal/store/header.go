@@ -20,7 +20,7 @@ type Header struct {
 	Token      string
 	// Last is the greatest record number. Records 1 to Last all exist.
 	Last uint64
-	// Shard is empty, or says which part of a split collection this is.
+	// Shard has a line for each shard that was begun, of a split that is not whole.
 	Shard string
 }
 

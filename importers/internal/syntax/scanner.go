@@ -143,9 +143,11 @@ func (s *scanner) scanMark(mark byte, size int) {
 	s.tight = after != ' ' && after != '\t' && after != '\n'
 }
 
+func mayStartComment(r rune) bool { return r == '#' || r == '%' || r == '\\' || r == '/' || r == '(' }
+
 // comment passes over a comment in any of the languages, if one starts here.
 func (s *scanner) comment(r rune, previous byte) bool {
-	if r != '#' && r != '%' && r != '\\' && r != '/' && r != '(' {
+	if !mayStartComment(r) {
 		return false
 	}
 	switch after := s.in.Peek(1); {

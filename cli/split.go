@@ -1,0 +1,83 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	urfave "github.com/urfave/cli/v2"
+
+	"github.com/latcat/latcat/catalog"
+	"github.com/latcat/latcat/importers"
+)
+
+func splitCommand() command {
+	return command{
+		name: "split", arguments: "INPUT...", group: mainGroup,
+		summary: "share lattices out into shards that have no class in common",
+		about: `Writes shard-1.jsonl to shard-N.jsonl. Import each into a catalogue of its own,
+on any machine, and merge those. Every split with the same N sends a class to
+the same shard, so inputs can be split apart too.
+
+Example:
+  latcat split --shards 4 --output shards generated.txt`,
+		flags: inputFlags(
+			numberFlag("shards", "make `N` shards", "required"),
+			&urfave.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write them in `FOLDER`", Value: "shards", DefaultText: "shards"},
+			upToScaleFlag(),
+		),
+		run: runSplit,
+	}
+}
+
+func runSplit(s *session) error {
+	if !s.flags.IsSet("shards") {
+		return errors.New(`say how many shards to make, as in "--shards 16"`)
+	}
+	records, err := s.inputs(s.flags.Args().Slice())
+	if err != nil {
+		return err
+	}
+	folder := s.flags.String("output")
+	counts, err := catalog.Split(s.ctx, records, folder, s.flags.Int("shards"), func(results []catalog.Result) error {
+		for i := range results {
+			if err := s.reportTrouble(&results[i], true); err != nil {
+				return err
+			}
+		}
+		return s.flush(len(results))
+	})
+	if err != nil {
+		return err
+	}
+	s.stopProgress()
+	total := 0
+	for i, count := range counts {
+		if total += count; s.json {
+			a := s.start(0, 0)
+			a.number("shard", i+1)
+			a.number("count", count)
+			if err := s.print(&a); err != nil {
+				return err
+			}
+		}
+	}
+	s.say(fmt.Sprintf("%s in %s in %s, from %d to %d each", plural(total, "lattice"), plural(len(counts), "shard"), folder, slices.Min(counts), slices.Max(counts)))
+	return nil
+}
+
+// trackShards has the catalogue mark each shard that the inputs turn out to hold.
+// The result marks them as finished, unless some input was rejected.
+func (s *session) trackShards(c *catalog.Catalog) (finish func() error) {
+	var begun []importers.Shard
+	s.onShard = func(shard importers.Shard) error {
+		begun = append(begun, shard)
+		return c.BeginShard(s.ctx, shard)
+	}
+	return func() error {
+		if s.outcome == failed || len(begun) == 0 {
+			return nil
+		}
+		return c.FinishShards(s.ctx, begun...)
+	}
+}

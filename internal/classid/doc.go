@@ -1,0 +1,7 @@
+// Package classid writes and reads the id of an isometry class.
+//
+// An id is "c", the version of the canonical form, "-", and 24 characters of
+// base 32. The first 8 are the leading bits of the fingerprint, by which an index
+// finds the class. The other 16 are 80 bits of the SHA-256 of the canonical Gram
+// matrix, written as nested lists without spaces.
+package classid

@@ -1,0 +1,2 @@
+// Package ordered maps a stream on many threads and keeps its order.
+package ordered

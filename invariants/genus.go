@@ -1,0 +1,39 @@
+package invariants
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/latcat/latcat/internal/form"
+	"github.com/latcat/latcat/internal/genus"
+	"github.com/latcat/latcat/internal/zz"
+	"github.com/latcat/latcat/lattice"
+)
+
+// A Genus is the lattices that are isometric over the reals and over the p-adic
+// integers for every p. Only [GenusOf] makes one.
+type Genus struct{ local *genus.Genus }
+
+// GenusOf returns the genus of l. It factors the determinant of l's primitive
+// multiple, which may be undecided within the budget.
+func GenusOf(ctx context.Context, l *lattice.Lattice) (g Genus, err error) {
+	err = form.Compute(ctx, func(s *zz.Space) error {
+		g.local = genus.Of(s, (*form.Form)(l), genus.Primes(s, (*form.Form)(l)))
+		return nil
+	})
+	return g, err
+}
+
+// String returns the canonical Conway-Sloane symbol, such as II_2(3^-1). Two
+// lattices are in one genus exactly if these are equal.
+func (g Genus) String() string { return g.local.Symbol() }
+
+// Mass returns the sum of 1/|Aut| over the classes in the genus. In even rank its
+// time is in proportion to the square-free part of the determinant.
+func (g Genus) Mass(ctx context.Context) (mass *big.Rat, err error) {
+	err = form.Compute(ctx, func(s *zz.Space) error {
+		mass = g.local.Mass(&s.Meter)
+		return nil
+	})
+	return mass, err
+}

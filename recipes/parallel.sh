@@ -1,0 +1,16 @@
+#!/bin/sh
+# Deduplicates with GNU parallel into WORK/all.latcat. After a failure, run it again.
+#
+#   parallel.sh WORK SHARDS INPUT...
+#
+# Options for parallel, such as --jobs, go in PARALLEL.
+set -eu
+[ $# -ge 3 ] || { echo "usage: $0 WORK SHARDS INPUT..." >&2; exit 2; }
+step=$(cd "$(dirname "$0")" && pwd)/step.sh work=$1 shards=$2
+shift 2
+export BUDGET="--jobs 1 ${BUDGET:-}"
+
+"$step" "$work" plan "$shards" "$@"
+seq $# | parallel --quote "$step" "$work" split
+seq "$shards" | parallel --quote "$step" "$work" import
+"$step" "$work" merge
