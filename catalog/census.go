@@ -84,6 +84,7 @@ func takeCensus(ctx context.Context, patience time.Duration, each func(func(*sto
 	t := censusTaker{genera: genera{}, places: map[string]int{}}
 	err := each(func(r *store.Record) error { return t.add(ctx, r) })
 	for i := 0; i < len(t.Genera) && err == nil; i++ {
+		t.Genera[i].Found = t.sums[i].total()
 		err = t.Genera[i].check()
 	}
 	return t.Census, err
@@ -93,6 +94,7 @@ type censusTaker struct {
 	Census
 	genera genera
 	places map[string]int
+	sums   []*inverseSum
 }
 
 func (t *censusTaker) add(ctx context.Context, r *store.Record) error {
@@ -114,15 +116,11 @@ func (t *censusTaker) add(ctx context.Context, r *store.Record) error {
 			return err
 		}
 		at, t.places[symbol] = len(t.Genera), len(t.Genera)
-		t.Genera = append(t.Genera, Coverage{Genus: symbol, Found: new(big.Rat), Mass: mass})
+		t.Genera, t.sums = append(t.Genera, Coverage{Genus: symbol, Mass: mass}), append(t.sums, new(inverseSum))
 	}
-	t.Genera[at].add(r.Order)
+	t.Genera[at].Classes++
+	t.sums[at].add(r.Order)
 	return nil
-}
-
-func (c *Coverage) add(order zz.Int) {
-	c.Classes++
-	c.Found = new(big.Rat).Add(c.Found, zz.Ratio(zz.One, order))
 }
 
 func massOf(ctx context.Context, g *genus.Genus) (mass *big.Rat, err error) {

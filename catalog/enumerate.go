@@ -14,6 +14,7 @@ import (
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/neighbour"
 	"github.com/latcat/latcat/internal/ordered"
+	"github.com/latcat/latcat/internal/zz"
 	"github.com/latcat/latcat/iso"
 	"github.com/latcat/latcat/lattice"
 )
@@ -185,7 +186,7 @@ func (e *enumeration) admit(ctx context.Context, findings []finding) error {
 		e.members = append(e.members, m)
 		m.number.Store(uint64(len(e.members)))
 		e.plan.Add(r.Order)
-		e.coverage.add(r.Order)
+		e.coverage.Classes, e.coverage.Found = len(e.members), new(big.Rat).Add(e.coverage.Found, zz.Ratio(zz.One, r.Order))
 		records = append(records, r)
 	}
 	if err := e.coverage.check(); err != nil || len(records) == 0 {

@@ -61,3 +61,18 @@ func TestJacobiAgreesWithBig(t *testing.T) {
 		}
 	})
 }
+
+func TestWordsAgreeWithLongIntegers(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		s, f := new(zz.Space), (*form.Form)(testkit.Lattice(t, construct.Random(rapid.IntRange(1, 6).Draw(t, "rank"), 3, testkit.Random(t))))
+		fast := Of(s, f, Primes(s, f))
+		plain := *fast
+		plain.locals = nil
+		for _, l := range fast.locals {
+			plain.locals = append(plain.locals, jordan(s, f.Primitive(), f.PrimitiveDet(), l.p, 2*wordBits))
+		}
+		if fast.Symbol() != plain.Symbol() {
+			t.Fatalf("%s and %s", fast.Symbol(), plain.Symbol())
+		}
+	})
+}

@@ -33,8 +33,8 @@ func (l local) part(k int) constituent {
 }
 
 // A splitter takes orthogonal blocks off a form. It divides by p at most as often
-// as p divides the determinant, so three more digits than that leave every block
-// known modulo p³.
+// as p divides the determinant, so a margin of digits beyond that leaves every
+// block known to as many.
 type splitter struct {
 	space      *zz.Space
 	gram       zz.Mat
@@ -42,10 +42,18 @@ type splitter struct {
 	p, modulus zz.Int
 }
 
-func jordan(s *zz.Space, gram zz.Mat, det, p zz.Int) local {
+// digits is that margin: three for 2, and one for other primes.
+func digits(p zz.Int) int {
+	if p.Is(2) {
+		return 3
+	}
+	return 1
+}
+
+func jordan(s *zz.Space, gram zz.Mat, det, p zz.Int, digits int) local {
 	defer s.Release(s.Mark())
 	_, exponent := factor.Remove(det, p)
-	j := splitter{space: s, gram: s.Copy(gram), n: gram.Rows, p: p, modulus: p.Pow(exponent + 3)}
+	j := splitter{space: s, gram: s.Copy(gram), n: gram.Rows, p: p, modulus: p.Pow(exponent + digits)}
 	j.update(func(row, col int) zz.Int { return j.gram.At(row, col) })
 	l := local{p: p}
 	for {
@@ -102,7 +110,27 @@ func (j *splitter) takeLine(part *constituent, i int) {
 	j.count(part, 1, norm)
 	residue := int(norm.Residue(8))
 	part.odd, part.trace, part.octane = true, (part.trace+residue)%8, (part.octane+10-residue%4)%8
+	if j.modulus.BitLen() <= wordBits {
+		j.clearWords(line)
+		return
+	}
 	j.update(func(row, col int) zz.Int { return norm.Mul(norm.Mul(g.At(row, col)).Sub(line[row].Mul(line[col]))) })
+}
+
+// wordBits is the size of a modulus up to which clearWords cannot overflow.
+const wordBits = 20
+
+// clearWords is the last step of takeLine, for a small modulus.
+func (j *splitter) clearWords(line []zz.Int) {
+	norm, modulus := line[j.n].Low(), j.modulus.Low()
+	for row := range j.n {
+		j.space.Tick(8 * row)
+		entries, along := j.gram.Row(row), modulus-line[row].Low()
+		for col := range row + 1 {
+			entries[col] = zz.Of(int64(norm * (norm*entries[col].Low() + along*line[col].Low()) % modulus))
+			j.gram.Set(col, row, entries[col])
+		}
+	}
 }
 
 // takePlane needs k < i.

@@ -37,7 +37,7 @@ func Of(s *zz.Space, f *form.Form, primes []zz.Int) *Genus {
 	g := &Genus{rank: f.Rank(), det: f.PrimitiveDet(), locals: make([]local, len(primes))}
 	g.num, g.den = f.Scale()
 	for i, p := range primes {
-		g.locals[i] = jordan(s, f.Primitive(), g.det, p)
+		g.locals[i] = jordan(s, f.Primitive(), g.det, p, digits(p))
 	}
 	return g
 }

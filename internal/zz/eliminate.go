@@ -1,5 +1,7 @@
 package zz
 
+import "math/bits"
+
 // Fraction-free elimination (Bareiss). After k steps every entry is a minor of
 // order k+1, so each division is exact and sizes grow only polynomially.
 
@@ -30,6 +32,19 @@ func (s *Space) Eliminate(g Mat, k int) int {
 	return k
 }
 
+// exactDivisor turns an exact division by the positive d into a shift, and a product
+// with the inverse of its odd part modulo 2^64. Each of Newton's steps doubles the
+// five bits that the first guess has right.
+func exactDivisor(d int64) (shift uint, inverse int64) {
+	shift = uint(bits.TrailingZeros64(uint64(d))) & 63
+	d >>= shift
+	inverse = 3*d ^ 2
+	for range 4 {
+		inverse *= 2 - d*inverse
+	}
+	return shift, inverse
+}
+
 // eliminateWords runs the steps for which every entry fits half a word, and counts them.
 func eliminateWords(g *Mat, k int) int {
 	const maxRank = 32
@@ -51,11 +66,12 @@ func eliminateWords(g *Mat, k int) int {
 		if pivot <= 0 || biased >= 1<<31 {
 			return step
 		}
+		shift, inverse := exactDivisor(previous)
 		for i := step + 1; i < n; i++ {
 			factor, row := g.E[i*n+step].v, g.E[i*n+step+1:][:i-step]
 			column[i-step-1] = factor
 			for j, c := range column[:len(row)] {
-				v := (row[j].v*pivot - factor*c) / previous
+				v := (row[j].v*pivot - factor*c) >> shift * inverse
 				row[j].v = v
 				biased |= uint64(v + 1<<30)
 			}

@@ -82,9 +82,35 @@ func (s *Space) Apply(t, m Mat) {
 	copy(m.E, s.Mul(t, m).E)
 }
 
-// DotRows sets each dst[i] to the product of row i of m with x. It is fastest
-// when x is sparse.
+// denseUpTo is the length up to which multiplying by zeros costs less than
+// mispredicting where they are.
+const denseUpTo = 8
+
+// DotRows sets each dst[i] to the product of row i of m with x.
 func DotRows(dst []Int, m *Mat, x []int32) {
+	if len(x) > denseUpTo {
+		dotRowsSparse(dst, m, x)
+		return
+	}
+	for i := range dst {
+		var (
+			sum  int64
+			size uint64
+		)
+		row := m.E[i*m.Cols:][:len(x)]
+		for j, c := range x {
+			sum += row[j].v * int64(c)
+			size |= uint64(row[j].v + coordFactor)
+		}
+		if dst[i].v = sum; size >= 2*coordFactor {
+			dst[i] = DotCoords(row, x)
+		} else if dst[i].big != nil {
+			dst[i].big = nil
+		}
+	}
+}
+
+func dotRowsSparse(dst []Int, m *Mat, x []int32) {
 	for i := range dst {
 		if dst[i].v = 0; dst[i].big != nil {
 			dst[i].big = nil

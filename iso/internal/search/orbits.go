@@ -47,6 +47,8 @@ func (s *Search) index(o *orbits, seed uint64) bool {
 	}
 	for member := range o.cell {
 		o.hashes[member] = s.hash(o, member, o.weights)
+	}
+	for member := range o.cell {
 		slot := o.slot(o.hashes[member])
 		if *slot != 0 {
 			return false
@@ -102,6 +104,8 @@ func (o *orbits) length(member int32) (length int) {
 	return length
 }
 
+const mergeBatch = 256
+
 // merge joins the orbits that g, which preserves the node, connects, and reports
 // whether there were any. In a cell of two, g must exchange the members.
 func (s *Search) merge(o *orbits, g zz.Mat) bool {
@@ -117,8 +121,19 @@ func (s *Search) merge(o *orbits, g zz.Mat) bool {
 			pulled[i] += x.Low() * o.weights[j]
 		}
 	}
-	for member := 0; member < len(o.cell) && o.count > 1; member++ {
-		o.join(int32(member), *o.slot(s.hash(o, member, pulled))-1)
+	// One kind of step at a time, so that the cache misses of a batch overlap.
+	images := s.words.Take(min(len(o.cell), mergeBatch))
+	for first := 0; first < len(o.cell) && o.count > 1; first += mergeBatch {
+		images = images[:min(len(images), len(o.cell)-first)]
+		for i := range images {
+			images[i] = s.hash(o, first+i, pulled)
+		}
+		for i, hash := range images {
+			images[i] = uint64(*o.slot(hash) - 1)
+		}
+		for i, image := range images {
+			o.join(int32(first+i), int32(image))
+		}
 	}
 	return o.count < before
 }
