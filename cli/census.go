@@ -87,9 +87,12 @@ func censusFields(a *answer, census catalog.Census) {
 }
 
 // reportGenera ends a dedup. Unasked, it leaves a collection of many determinants
-// alone: for small lattices a mass costs more than the class did.
+// alone, since for small lattices a mass costs more than the class did, and a run
+// with --json, which no person reads.
 func (s *session) reportGenera(tally *catalog.Tally) error {
-	if !s.flags.Bool("genera") && hasManyGenera(tally) {
+	if asked := s.flags.Bool("genera"); !asked && s.json {
+		return nil
+	} else if !asked && hasManyGenera(tally) {
 		s.say(fmt.Sprintf("more than %d genera; --genera says which are complete", shownGenera))
 		return nil
 	}
