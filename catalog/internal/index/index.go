@@ -50,6 +50,13 @@ type Index struct {
 	mu       sync.RWMutex // guards the fields below
 	snapshot api.IndexReader
 	blocks   uint64
+	// fingerprints has that field's dictionary in each segment of the snapshot. A
+	// term that none contains, as is usual in an import, needs no reader.
+	fingerprints []dictionary
+}
+
+type dictionary interface {
+	Contains(term []byte) (bool, error)
 }
 
 // Open opens the index in a folder, or creates it if writable. With no folder
@@ -99,11 +106,29 @@ func (x *Index) refresh() error {
 	if x.snapshot != nil {
 		err = x.snapshot.Close()
 	}
-	x.snapshot = snapshot
+	x.snapshot, x.fingerprints = snapshot, nil
 	if err == nil {
 		x.blocks, err = snapshot.DocCount()
 	}
+	if segmented, ok := snapshot.(*scorch.IndexSnapshot); ok {
+		for _, segment := range segmented.Segments() {
+			terms, err := segment.Segment().Dictionary(fieldNames[Fingerprint])
+			if err != nil {
+				x.fingerprints = nil
+				return err
+			}
+			x.fingerprints = append(x.fingerprints, terms)
+		}
+	}
 	return err
+}
+
+// mayHave reports false only if no segment has the fingerprint.
+func (x *Index) mayHave(fingerprint []byte) bool {
+	return x.fingerprints == nil || slices.ContainsFunc(x.fingerprints, func(terms dictionary) bool {
+		has, err := terms.Contains(fingerprint)
+		return has || err != nil
+	})
 }
 
 // terms is an analyzer that yields exactly these terms.
@@ -142,7 +167,7 @@ func (x *Index) Find(ctx context.Context, field Field, term string) (blocks []ui
 	defer survive(&err)
 	x.mu.RLock()
 	defer x.mu.RUnlock()
-	if x.blocks == 0 {
+	if x.blocks == 0 || field == Fingerprint && !x.mayHave([]byte(term)) {
 		return nil, nil
 	}
 	err = x.postings(ctx, field, term, func(block uint64) { blocks = append(blocks, block) })
@@ -176,13 +201,13 @@ func (x *Index) FindRange(ctx context.Context, field Field, low, high string, ac
 	x.mu.RLock()
 	defer x.mu.RUnlock()
 	bound := func(term string) []byte { return append([]byte(nil), term...) }
-	dictionary, err := x.snapshot.FieldDictRange(fieldNames[field], bound(low), bound(high))
+	listed, err := x.snapshot.FieldDictRange(fieldNames[field], bound(low), bound(high))
 	if err != nil {
 		return nil, err
 	}
-	defer dictionary.Close()
+	defer listed.Close()
 	for blocks = map[uint64]bool{}; uint64(len(blocks)) < x.blocks; {
-		entry, err := dictionary.Next()
+		entry, err := listed.Next()
 		if err != nil || entry == nil {
 			return blocks, err
 		}
