@@ -18,7 +18,7 @@ const lookups = 50000
 
 func catalogueTable(b *bench) {
 	forms := reducedForms(5, 60)
-	b.head("inputs of rank 5", "classes", "import", "peak heap", "on disk", fmt.Sprint(lookups, " lookups"), "one lookup, with start-up")
+	b.head("inputs of rank 5", "classes", "import", "peak heap", "on disk", fmt.Sprint(lookups, " lookups"), "one lookup, with start-up", "merge")
 	b.fail(os.Setenv("GODEBUG", "gctrace=1"))
 	defer os.Unsetenv("GODEBUG")
 	for _, count := range []int{100000, 1000000} {
@@ -27,8 +27,9 @@ func catalogueTable(b *bench) {
 		classes := regexp.MustCompile(`(\d+) added`).FindStringSubmatch(imported.stderr + "0 added")[1]
 		many := b.median(2, "lookup", "--db", db, b.write("in.jsonl", func(i int) zz.Mat { return forms(i * (count / lookups)) }, lookups, 1, nil))
 		one := b.median(2, "lookup", "--db", db, b.write("in.jsonl", forms, 1, 1, nil))
+		merged := b.once(2, "merge", "--db", db+"-merged", db)
 		b.row(fmt.Sprint(count), classes, seconds(imported.wall), fmt.Sprint(peakHeap(imported), " MB"), fmt.Sprint(diskSize(db)/1e6, " MB"),
-			seconds(many.wall), one.wall.Round(time.Millisecond).String())
+			seconds(many.wall), one.wall.Round(time.Millisecond).String(), seconds(merged.wall))
 	}
 }
 
