@@ -89,7 +89,7 @@ func (b *bench) orders() (orders []string) {
 	return orders
 }
 
-//go:embed baseline.gp
+//go:embed pari.gp
 var baseline string
 
 func hasPARI() bool {
@@ -97,7 +97,7 @@ func hasPARI() bool {
 	return err == nil
 }
 
-// pari runs a call of baseline.gp, and returns the words that it printed, or nil
+// pari runs a call of pari.gp, and returns the words that it printed, or nil
 // if it failed or passed a positive limit. It is then charged the limit.
 func (b *bench) pari(call string, limit time.Duration) (time.Duration, []string) {
 	ctx, cancel := context.WithTimeout(context.Background(), cmp.Or(limit, time.Hour))
