@@ -13,9 +13,9 @@ func dedupCommand() command {
 		name: "dedup", arguments: "INPUT...", group: mainGroup,
 		summary: "sort lattices into isometry classes",
 		about: `Writes one representative of each class, in order of first appearance, and a
-summary on standard error, which says for each genus whether it is complete. An
-undecided lattice stays in the output, marked.
-With --db the classes are also imported; without it no catalogue is touched.
+summary on standard error, with how complete each genus is. An undecided
+lattice stays in the output, marked. With --db the classes are also imported;
+without it no catalogue is touched.
 
 Example:
   latcat dedup --to gp --output classes.gp generated.txt`,

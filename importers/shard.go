@@ -3,6 +3,7 @@ package importers
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -27,13 +28,19 @@ func isShardHeader(line string) bool {
 func readShard(r *reader) {
 	var stated, found shard.Header
 	finish := func() {
-		if !r.stopped && (found.Count != stated.Count || found.Checksum != stated.Checksum) {
-			r.fail(0, fmt.Errorf("the shard is cut off or damaged: it has %d lattices of %d, or fails its checksum; split again", found.Count, stated.Count))
+		switch {
+		case r.stopped:
+		case found.Count != stated.Count:
+			r.fail(0, fmt.Errorf("the shard is cut off or damaged: it has %d of its %d lattices; split again", found.Count, stated.Count))
+		case found.Checksum != stated.Checksum:
+			r.fail(0, errors.New("the shard fails its checksum, so it was damaged or rewritten; split again"))
 		}
 	}
 	r.mayBeEmpty = true
 	for number, line := range r.lines() {
-		if line = bytes.TrimSpace(line); !bytes.HasPrefix(line, []byte(shard.HeaderStart)) {
+		if line = bytes.TrimSpace(line); len(line) == 0 || isComment(line) {
+			continue
+		} else if !bytes.HasPrefix(line, []byte(shard.HeaderStart)) {
 			found.Add(line)
 			r.shardLine(number, line)
 			continue
