@@ -72,7 +72,6 @@ func (s *session) begin(flags *urfave.Context) error {
 	s.ctx = lattice.WithBudget(s.ctx, budget)
 	tuneRuntime(budget)
 	s.ballast = make([]byte, ballastBytes)
-	adviseHugePages()
 	return nil
 }
 

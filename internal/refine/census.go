@@ -24,6 +24,7 @@ type census struct {
 	slots  []cell
 	filled []int32
 	sorted []cell
+	next   []int32 // by slot; zero outside members
 }
 
 // take counts the colours of n, and sets what follows from the counts.
@@ -72,30 +73,36 @@ func (c *census) bySize() []cell {
 }
 
 // cellOf returns the cell, in the last count, of a colour that occurred in it.
-func (c *census) cellOf(n *Node, colour uint32) cell {
+func (c *census) cellOf(n *Node, colour uint32) cell { return c.slots[c.slotOf(n, colour)] }
+
+func (c *census) slotOf(n *Node, colour uint32) uint32 {
 	mask := slotMask(n)
 	at := colour & mask
 	for c.slots[at].colour != colour {
 		at = (at + 1) & mask
 	}
-	return c.slots[at]
+	return at
 }
 
 // members returns the IDs in some leading cells of bySize, one cell after another.
 func (c *census) members(n *Node, cells []cell) []int32 {
-	next, total := make(map[uint32]*int32, len(cells)), int32(0)
-	starts := make([]int32, len(cells))
-	for i, taken := range cells {
-		starts[i], next[taken.colour] = total, &starts[i]
+	// Each slot counts up from where its cell starts; the cells not wanted stay at 0.
+	total := int32(1)
+	if len(c.next) < len(c.slots) {
+		c.next = make([]int32, len(c.slots))
+	}
+	for _, taken := range cells {
+		c.next[c.slotOf(n, taken.colour)] = total
 		total += taken.size
 	}
-	ids, last := make([]int32, total), cells[len(cells)-1].rank()
+	ids := make([]int32, total)
 	for position, id := range n.ids {
-		if colour := n.colours[position]; c.cellOf(n, colour).rank() <= last {
-			at := next[colour]
-			ids[*at] = id
-			*at++
-		}
+		at := &c.next[c.slotOf(n, n.colours[position])]
+		ids[*at] = id
+		*at += min(*at, 1)
 	}
-	return ids
+	for _, taken := range cells {
+		c.next[c.slotOf(n, taken.colour)] = 0
+	}
+	return ids[1:]
 }

@@ -14,9 +14,11 @@ import (
 const (
 	// scoutedSet is the least set on which that is worth the trouble.
 	scoutedSet = 128
-	// Scouting stops after so many children that all agree, or so much work.
+	// Scouting stops after so many children that all agree, or so much work. Where
+	// children are dear, two that agree are enough.
 	scoutAgreement = 6
 	scoutWork      = 20 << 20
+	dearNode       = 1 << 16
 
 	noCeiling = math.MaxUint64
 )
@@ -29,13 +31,17 @@ func (s *Search) scout(b *branching) (ceiling uint64) {
 		return known
 	}
 	ceiling = noCeiling
+	agreement := scoutAgreement
+	if len(b.cell) >= dearNode {
+		agreement = 2
+	}
 	limit, seen, differ := s.frame.Refiner.Work+scoutWork, 0, false
 	for member := range zz.Scattered(len(b.cell)) {
 		child, mark := s.descend(b.node, b.cell[member])
 		differ = differ || seen > 0 && child.Trace != ceiling
 		ceiling = min(ceiling, child.Trace)
 		s.ascend(mark)
-		if seen++; seen == scoutAgreement && !differ || s.frame.Refiner.Work > limit {
+		if seen++; seen == agreement && !differ || s.frame.Refiner.Work > limit {
 			break
 		}
 	}
