@@ -62,8 +62,8 @@ func (c *Catalog) Enumerate(ctx context.Context, seeds []*lattice.Lattice, emit 
 		classes := make([]*Class, len(records))
 		if err := c.update(ctx, func(w *writer) error {
 			for i, r := range records {
-				found := finding{record: r, epoch: c.epoch.Load()}
-				if err := w.place(ctx, &found, r.Form, annotations{}); err != nil {
+				found, err := w.placeRecord(ctx, r)
+				if err != nil {
 					return err
 				}
 				classes[i] = found.Class

@@ -3,7 +3,6 @@ package catalog
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/latcat/latcat/catalog/internal/store"
 )
@@ -27,12 +26,8 @@ func (c *Catalog) Merge(ctx context.Context, other *Catalog) (merged Merged, err
 		counts := map[Status]int{}
 		err := c.update(ctx, func(w *writer) error {
 			for _, r := range batch {
-				found := finding{record: r, epoch: c.epoch.Load()}
-				notes := annotations{slices.Clone(r.Names), r.Notes, r.Sources}
-				if r.ID = 0; r.State == store.Pending {
-					found.Status = Pending
-				}
-				if err := w.place(ctx, &found, r.Form, notes); err != nil {
+				found, err := w.placeRecord(ctx, r)
+				if err != nil {
 					return err
 				}
 				counts[found.Status]++

@@ -112,6 +112,17 @@ func (w *writer) place(ctx context.Context, found *finding, input *form.Form, mo
 	return nil
 }
 
+// placeRecord is place for a record that needs no solving, with its annotations.
+func (w *writer) placeRecord(ctx context.Context, r *store.Record) (Result, error) {
+	found := finding{record: r, epoch: w.catalog.epoch.Load()}
+	notes := annotations{slices.Clone(r.Names), r.Notes, r.Sources}
+	if r.ID = 0; r.State == store.Pending {
+		found.Status = Pending
+	}
+	err := w.place(ctx, &found, r.Form, notes)
+	return found.Result, err
+}
+
 // pendingAs returns the pending record with this very Gram matrix, if any.
 func (w *writer) pendingAs(input *form.Form) (*store.Record, error) {
 	for _, p := range w.pending {
