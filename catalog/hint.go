@@ -97,6 +97,8 @@ func (c *Catalog) multiple(ctx context.Context, l *lattice.Lattice) (name string
 	switch {
 	case best == nil:
 		return "", nil
+	case len(best.Names) > 0 && strings.Contains(best.Names[0], " + "):
+		return "(" + best.Names[0] + ")", factor // a scale applies to the whole sum
 	case len(best.Names) > 0:
 		return best.Names[0], factor
 	}
