@@ -24,6 +24,8 @@ type GSO struct {
 	R     []float64 // norms of the b*ᵢ
 	Slack float64   // bound on the relative error of a computed norm
 	Shift int
+
+	spread float64 // the greatest G⁻¹ᵢᵢ, so that xᵢ² ≤ norm·spread
 }
 
 // Factor returns the GSO of the leading n×n block of an LLL-reduced Gram
@@ -70,7 +72,7 @@ func Factor(s *zz.Space, g zz.Mat, n int, reach zz.Int) GSO {
 	return o
 }
 
-// condition returns Σ Gᵢᵢ·G⁻¹ᵢᵢ, one column of μ⁻¹ at a time.
+// condition returns Σ Gᵢᵢ·G⁻¹ᵢᵢ, one column of μ⁻¹ at a time, and sets spread.
 func (o *GSO) condition(diagonal, column []float64) (sum float64) {
 	n := o.N
 	for i := range n {
@@ -85,6 +87,9 @@ func (o *GSO) condition(diagonal, column []float64) (sum float64) {
 			inverse += entry * entry / o.R[j]
 		}
 		sum += diagonal[i] * inverse
+		if inverse > o.spread {
+			o.spread = inverse
+		}
 	}
 	return sum
 }
@@ -92,10 +97,13 @@ func (o *GSO) condition(diagonal, column []float64) (sum float64) {
 // widen returns a float bound that lets through every vector of this exact norm.
 func (o *GSO) widen(norm zz.Int) float64 { return norm.Float(o.Shift) * (1 + 2*o.Slack) }
 
-// exactNorm returns the norm of x, given the value computed for it. Rounding
-// that value is exact when its error is provably below 1/2.
+// roundsExactly reports whether the error of a computed norm is provably below 1/2.
+func (o *GSO) roundsExactly(computed float64) bool { return o.Shift == 0 && computed*o.Slack < 0.25 }
+
+// exactNorm returns the norm of x, given the value computed for it. It reads x
+// only if rounding will not do.
 func (o *GSO) exactNorm(g zz.Mat, x []int32, computed float64) zz.Int {
-	if o.Shift == 0 && computed*o.Slack < 0.25 {
+	if o.roundsExactly(computed) {
 		return zz.Of(int64(computed + 0.5))
 	}
 	return g.Norm(x)

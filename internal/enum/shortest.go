@@ -78,8 +78,12 @@ func (f *Finder) ShortestOutside(s *zz.Space, g zz.Mat, n int, exclude *zz.Span,
 	f.shortest = shortestVisitor{gram: g, exclude: exclude, limit: limit, norm: reach, found: found, x: x[:gso.N]}
 	f.walker.Attach(&s.Meter, &gso)
 	f.walker.Bound = gso.widen(reach)
-	if limit == 0 && exclude == nil && gso.N >= parallelRank && s.Jobs() > 1 && gso.Nodes(f.walker.Bound) > parallelNodes {
-		f.shortestInParallel(&s.Meter)
+	nodes := 0.0
+	if limit == 0 && exclude == nil && gso.N >= branchedRank && gso.canSweep(f.walker.Bound) {
+		nodes = gso.Nodes(f.walker.Bound)
+	}
+	if nodes > branchedNodes {
+		f.shortestByBranches(&s.Meter, nodes)
 	} else {
 		f.walker.Walk(0, gso.N, nil, 0, &f.shortest)
 	}

@@ -25,4 +25,7 @@ func transposeAVX2(t, m *int32, rows, cols int)
 func narrowAVX2(dst *int32, pairs *int64, count int) uint64
 
 //go:noescape
+func expandAVX2(t, below *Tier, bound float64)
+
+//go:noescape
 func widenAVX2(pairs *int64, src *int32, count int)

@@ -13,3 +13,4 @@ func multiplyAVX2(_, _, _ *int32, _, _, _ int)               {}
 func transposeAVX2(_, _ *int32, _, _ int)                    {}
 func narrowAVX2(*int32, *int64, int) uint64                  { return 0 }
 func widenAVX2(*int64, *int32, int)                          {}
+func expandAVX2(_, _ *Tier, _ float64)                       {}
