@@ -35,7 +35,7 @@ type summand struct {
 // solveApart returns nil if the lattice is better solved whole.
 func (v *solver) solveApart() *orthogonalSum {
 	s, set, gram := v.space, v.frame.Set, v.frame.Form.Primitive()
-	if set.Vectors.Len() < apartVectors && gram.Rows < apartRank {
+	if set.Len() < apartVectors && gram.Rows < apartRank {
 		return nil
 	}
 	split, ranks := set.Summands(s)

@@ -17,6 +17,7 @@ const gluePairs = 1 << 19
 type Builder struct {
 	space  *zz.Space
 	set    Set
+	det    zz.Int // of the lattice of the set, or 0 if not known
 	layers []layer
 	finder enum.Finder
 	system roots.System
@@ -43,6 +44,9 @@ func (b *Builder) Build(s *zz.Space, gram zz.Mat, det zz.Int) *Set {
 	set := &b.set
 	set.Dual, set.Minimum, set.Kissing = useDual, minimum, kissing
 	set.Hash = minimum.Hash(uint64(kissing))
+	if b.det = det; useDual {
+		b.det = zz.Int{}
+	}
 	for {
 		rank := b.addLayer(norm)
 		if b.start += rank; b.start == gram.Rows {
@@ -51,6 +55,8 @@ func (b *Builder) Build(s *zz.Space, gram zz.Mat, det zz.Int) *Set {
 		b.projected = s.Project(b.projected, rank)
 		norm = b.findShortest()
 	}
+	set.OneLayer = len(b.layers) == 1
+	b.settlePairs()
 	if b.rebased {
 		set.Gram = s.Gram(set.Basis, gram)
 	}
@@ -59,7 +65,7 @@ func (b *Builder) Build(s *zz.Space, gram zz.Mat, det zz.Int) *Set {
 
 // Trim lets go of the memory of a large lattice.
 func (b *Builder) Trim() {
-	b.set.Vectors.Trim()
+	b.set.Stored.Trim()
 	b.set.Mirrors.Trim()
 	b.shortest.Trim()
 	for i := range b.layers {
@@ -72,9 +78,9 @@ func (b *Builder) begin(gram zz.Mat) zz.Int {
 	s, set, n := b.space, &b.set, gram.Rows
 	set.Gram, set.Basis = s.Copy(gram), s.Identity(n)
 	reduce.LLL(s, set.Gram, set.Basis, 0)
-	set.Vectors.Reset(n)
+	set.Stored.Reset(n)
 	set.Mirrors.Reset(n)
-	set.Groups, set.WeylOrder, set.Index = set.Groups[:0], zz.One, zz.One
+	set.Groups, set.WeylOrder, set.Index, set.Paired = set.Groups[:0], zz.One, zz.One, true
 	b.layers, b.projected, b.start, b.rebased, b.x = b.layers[:0], set.Gram, 0, false, s.Coords.Take(n)
 	return b.findShortest()
 }
@@ -107,6 +113,9 @@ func (b *Builder) addLayer(norm zz.Int) int {
 	set.Hash = norm.Hash(zz.Mix(zz.Mix(set.Hash, uint64(l.rank)), uint64(count)))
 	if reflective {
 		b.addWalls(l, norm)
+	} else if len(b.layers) == 1 && l.rank == set.Gram.Rows {
+		set.Stored, b.shortest = b.shortest, set.Stored // nothing to lift
+		set.Groups = append(set.Groups, Group{End: set.Len()})
 	} else {
 		b.addGroup(&b.shortest, true)
 	}
@@ -128,7 +137,8 @@ func (b *Builder) addLayer(norm zz.Int) int {
 
 // addWalls adds the simple roots of the newest layer.
 func (b *Builder) addWalls(l *layer, norm zz.Int) {
-	set, first := &b.set, b.set.Vectors.Len()
+	b.unpair()
+	set, first := &b.set, b.set.Len()
 	add := func(root []int32) {
 		b.reflects(root, norm, len(b.layers)-1)
 		set.Mirrors.Push(&b.space.Meter, b.x)
@@ -145,31 +155,25 @@ func (b *Builder) addWalls(l *layer, norm zz.Int) {
 			set.WeylOrder = set.WeylOrder.Mul(t.WeylOrder())
 		}
 	}
-	set.Groups = append(set.Groups, Group{first, set.Vectors.Len(), true})
+	set.Groups = append(set.Groups, Group{first, set.Stored.Len(), true})
 	set.Hash = set.WeylOrder.Hash(set.Hash)
 }
 
 // addGroup adds vectors of the newest layer, and their negatives if asked.
 func (b *Builder) addGroup(vectors *zz.Vectors, negatives bool) {
-	all, meter := &b.set.Vectors, &b.space.Meter
-	first := all.Len()
-	all.Grow(meter, 2*vectors.Len())
+	set := &b.set
+	first := set.Len()
+	set.Stored.Grow(&b.space.Meter, vectors.Len())
 	for i := range vectors.Len() {
 		b.lift(vectors.At(i))
 	}
-	switch {
-	case !negatives:
-	case b.set.Mirrors.Len() == 0:
-		for i, end := first, all.Len(); i < end; i++ {
-			negate(all.Push(meter, all.At(i)))
-		}
-	default: // the chamber is not symmetric, so these lift differently
+	if negatives && !set.Paired { // the chamber is not symmetric, so these lift differently
 		for i := range vectors.Len() {
 			negate(vectors.At(i))
 			b.lift(vectors.At(i))
 		}
 	}
-	b.set.Groups = append(b.set.Groups, Group{Start: first, End: all.Len()})
+	set.Groups = append(set.Groups, Group{Start: first, End: set.Len()})
 }
 
 func negate(x []int32) {

@@ -5,8 +5,14 @@ import "github.com/latcat/latcat/internal/zz"
 // keepReflective cuts b.shortest down to the vectors that give reflections of
 // the whole lattice, if there are any, and reports whether there are.
 func (b *Builder) keepReflective(norm zz.Int) bool {
-	if len(b.layers) == 0 && (norm.Is(1) || norm.Is(2)) {
-		return true
+	if len(b.layers) == 0 {
+		if norm.Is(1) || norm.Is(2) {
+			return true
+		}
+		// For a reflective y, 2y/norm is in the dual, which det takes into the lattice.
+		if _, rest := b.det.Add(b.det).DivMod(norm); !rest.IsZero() {
+			return false
+		}
 	}
 	kept := 0
 	for i := range b.shortest.Len() {

@@ -9,12 +9,18 @@ type Set struct {
 	// Basis is the basis in which the vectors are written, in the coordinates of
 	// the input (or of its dual basis), and Gram is its Gram matrix.
 	Basis, Gram zz.Mat
-	// Vectors generate a sublattice of this Index: 1, unless that would have
+	// Stored holds the vectors by ID. If the set is Paired, the vectors with IDs 2i
+	// and 2i+1 are number i of Stored and its negative, and the sizes of a vector's
+	// coordinates add up to at most half of simd.Prime.
+	Stored zz.Vectors
+	Paired bool
+	// The vectors generate a sublattice of this Index: 1, unless that would have
 	// taken too many.
-	Vectors zz.Vectors
-	Index   zz.Int
-	// Groups cuts Vectors into runs that every isometry preserves.
+	Index zz.Int
+	// Groups cuts the IDs into runs that every isometry preserves.
 	Groups []Group
+	// OneLayer says that the minimal vectors span, so no vector was lifted.
+	OneLayer bool
 	// Mirrors are normal to the walls of the chamber.
 	Mirrors zz.Vectors
 	// WeylOrder is the order of the group that their reflections generate.
@@ -24,6 +30,8 @@ type Set struct {
 	Kissing int
 	// Hash is a function of the class.
 	Hash uint64
+
+	negative []int32 // scratch for At
 }
 
 // A Group is the vectors from Start to End-1.

@@ -40,7 +40,7 @@ func (set *Set) generators(s *zz.Space) (few component) {
 	for _, group := range set.Groups {
 		for i := range zz.Scattered(group.End - group.Start) {
 			s.Tick(n * n)
-			if x := set.Vectors.At(group.Start + i); span.Add(x) {
+			if x := set.Stored.At(set.StoredIndex(group.Start + i)); span.Add(x) {
 				if few = append(few, x); span.Index().Equal(set.Index) {
 					return few
 				}

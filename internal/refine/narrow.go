@@ -42,7 +42,7 @@ func (r *Refiner) lastNeededCell(n *Node) (cell, bool) {
 		total += int(cells[affordable].size)
 		affordable++
 	}
-	s, dim := r.space, r.set.Vectors.Dim
+	s, dim := r.space, r.set.Stored.Dim
 	if total < dim {
 		return cell{}, false
 	}
@@ -50,7 +50,7 @@ func (r *Refiner) lastNeededCell(n *Node) (cell, bool) {
 	span := s.NewSpan(dim)
 	ids := r.census.members(n, cells[:affordable])
 	for _, c := range cells[:affordable] {
-		at := func(i int) []int32 { return r.set.Vectors.At(int(ids[i])) }
+		at := func(i int) []int32 { return r.set.Stored.At(r.set.StoredIndex(int(ids[i]))) }
 		if span.AddUntil(s, int(c.size), at, func() bool { return r.isHarmless(span.Index()) }) {
 			return c, true
 		}

@@ -21,6 +21,7 @@ type Refiner struct {
 	det    zz.Int // of the input, which has the primes of its dual
 	walls  int
 	form   simd.Table // the Gram matrix; empty if too heavy for the kernel
+	whole  simd.Table // of a paired set, once it is needed
 	gram   []int32    // the same, centred
 	census census
 	keys   []uint64
@@ -50,6 +51,7 @@ func (r *Refiner) Release(m Mark) {
 
 // Trim lets go of the memory of a large lattice.
 func (r *Refiner) Trim() {
+	r.whole = simd.Table{}
 	if len(r.census.slots) > 4*largeSet {
 		r.census, r.keys = census{}, nil
 	}
@@ -57,13 +59,13 @@ func (r *Refiner) Trim() {
 
 // Root returns the node in which nothing is fixed.
 func (r *Refiner) Root(s *zz.Space, set *charset.Set, det zz.Int) Node {
-	r.space, r.set, r.det, r.walls, r.Work = s, set, det, 0, 0
+	r.space, r.set, r.det, r.walls, r.Work, r.whole = s, set, det, 0, 0, simd.Table{}
 	r.entries.Release(scratch.Mark{})
 	r.colours.Release(scratch.Mark{})
 	r.loadForm()
-	count := set.Vectors.Len()
+	count := set.Len()
 	if count > largeSet {
-		s.Reserve(count * (4*set.Vectors.Dim + 160))
+		s.Reserve(count * (2*set.Stored.Dim + 160))
 	}
 	root := Node{ids: s.Coords.Take(count), colours: r.colours.Take(simd.Padded(count))}
 	for g, group := range set.Groups {
@@ -75,7 +77,12 @@ func (r *Refiner) Root(s *zz.Space, set *charset.Set, det zz.Int) Node {
 			r.walls += group.End - group.Start
 		}
 	}
-	r.pack(&root)
+	if root.table.Width = len(r.centred); !set.Paired {
+		if count > largeSet {
+			s.Reserve(2 * set.Stored.Dim * count)
+		}
+		r.pack(&root)
+	}
 	r.settleRoot(&root)
 	r.chooseTarget(&root)
 	return root
@@ -120,9 +127,13 @@ func (r *Refiner) loadForm() {
 func (r *Refiner) pack(n *Node) {
 	width := len(r.centred)
 	n.table = simd.Table{Width: width, Entries: r.entries.Take(width * len(n.colours))}
-	for position, id := range n.ids {
-		r.space.Tick(2 * width)
-		if !n.table.Put(position, r.set.Vectors.At(int(id))) {
+	r.fill(n.table, n.ids)
+}
+
+func (r *Refiner) fill(table simd.Table, ids []int32) {
+	for position, id := range ids {
+		r.space.Tick(2 * table.Width)
+		if !table.Put(position, r.set.At(int(id))) {
 			budget.Abort(budget.ErrPrecision)
 		}
 	}
@@ -130,7 +141,7 @@ func (r *Refiner) pack(n *Node) {
 
 // centre loads a vector of the set into r.centred.
 func (r *Refiner) centre(id int) {
-	for i, c := range r.set.Vectors.At(id) {
+	for i, c := range r.set.At(id) {
 		r.centred[i] = simd.Centre(int64(c))
 	}
 }

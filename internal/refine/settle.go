@@ -62,7 +62,7 @@ func (r *Refiner) settle(n *Node) {
 // often frames of orthogonal vectors, and fixing those one at a time makes a deep
 // tree whose branches fail late.
 func (r *Refiner) chooseTarget(n *Node) {
-	frame := int32(2 * r.set.Vectors.Dim)
+	frame := int32(2 * r.set.Stored.Dim)
 	if len(n.ids) <= smallNode || n.Discrete() || n.target.size > frame {
 		return
 	}
@@ -77,9 +77,15 @@ func (r *Refiner) chooseTarget(n *Node) {
 // and reports whether a cell split.
 func (r *Refiner) colourBy(n *Node, duals []int16, salts []uint32) bool {
 	products := len(n.colours) * len(salts)
-	if products < parallelProducts {
+	if len(salts) > 1 || r.whole.Entries != nil {
+		r.needTable(n)
+	}
+	switch {
+	case !n.isPacked():
+		r.colourPairs(n, duals, salts[0])
+	case products < parallelProducts:
 		n.table.Colour(n.colours, duals, salts)
-	} else {
+	default:
 		r.colourInParallel(n.table, n.colours, append([]int16(nil), duals...), append([]uint32(nil), salts...))
 	}
 	work := 50 + 4*len(n.ids) + products*(n.table.Width+8)/32
@@ -99,6 +105,10 @@ func (r *Refiner) colourInParallel(table simd.Table, colours []uint32, duals []i
 }
 
 func (r *Refiner) splitBySum(n *Node) bool {
+	if n.depth == 0 && r.set.Paired {
+		return false // x and -x cancel
+	}
+	r.needTable(n)
 	clear(r.sums)
 	n.table.Sum(r.sums, n.colours)
 	var nonZero int16

@@ -1,62 +1,125 @@
 package refine
 
 import (
+	"slices"
+
 	"github.com/latcat/latcat/internal/simd"
 	"github.com/latcat/latcat/internal/zz"
 )
 
-// squaresChunk is how many vectors go through the matrix kernel at once.
-const squaresChunk = 64
+// squaresChunk is how many vectors go through a kernel at once.
+const squaresChunk = 128
 
-// splitBySquares colours each vector x by Σ colour(v)·(x,v)², modulo 2^32. That is
-// one quadratic form in x, so it costs n passes rather than one for each v. It
-// sees what sums cannot when the cells are symmetric under changes of sign.
+// splitBySquares colours each vector x of a whole root by Σ colour(v)·(x,v)²,
+// modulo 2^32. That is one quadratic form in x, so it costs n passes rather than
+// one for each v. It sees what sums cannot when the cells are symmetric under
+// changes of sign.
 func (r *Refiner) splitBySquares(n *Node) bool {
 	defer r.Release(r.Mark())
-	dim := r.set.Vectors.Dim
-	take := func(rows int) []int32 { return r.space.Coords.Take(rows*dim + simd.Overrun)[:rows*dim] }
-	vectors, weighted, columns := take(squaresChunk), take(squaresChunk), take(squaresChunk)
-	moments, form, product := take(dim), take(dim), take(dim)
-	gather := func(from int) int {
-		count := min(squaresChunk, len(n.ids)-from)
-		for i, id := range n.ids[from : from+count] {
-			copy(vectors[i*dim:], r.set.Vectors.At(int(id)))
-		}
-		r.space.Tick(count * dim * dim / 4)
-		return count
-	}
-	for from := 0; from < len(n.ids); from += squaresChunk {
-		count := gather(from)
-		for i, colour := range n.colours[from : from+count] {
-			row := weighted[i*dim:][:dim]
-			for j, c := range vectors[i*dim:][:dim] {
-				row[j] = c * int32(colour|1)
-			}
-		}
-		simd.Transpose(columns, vectors, count, dim)
-		simd.Multiply(product, columns, weighted, dim, count, dim)
-		for i, term := range product {
-			moments[i] += term
-		}
-	}
+	stored, dim := &r.set.Stored, r.set.Stored.Dim
+	copies := len(n.ids) / stored.Len() // x and -x have one colour
+	gram, half, form := r.takeRows(dim), r.takeRows(dim), r.takeRows(dim)
 	for i, x := range r.set.Gram.E {
-		form[i] = int32(x.Low())
+		gram[i] = int32(x.Low())
 	}
-	simd.Multiply(product, form, moments, dim, dim, dim)
-	simd.Multiply(moments, product, form, dim, dim, dim)
-	for from := 0; from < len(n.ids); from += squaresChunk {
-		count := gather(from)
-		simd.Multiply(weighted, vectors, moments, count, dim, dim)
+	simd.Multiply(half, gram, r.moments(n, copies), dim, dim, dim)
+	simd.Multiply(form, half, gram, dim, dim, dim)
+	vectors, images := r.takeRows(squaresChunk), r.takeRows(squaresChunk)
+	// colour gives the value of each of count stored vectors to the next run IDs.
+	colour := func(from, count, run int) {
+		copy(vectors, stored.Coords[from*dim:][:count*dim])
+		simd.Multiply(images, vectors, form, count, dim, dim)
 		for i := range count {
-			value, row := int32(0), weighted[i*dim:][:dim]
+			value, row := int32(0), images[i*dim:][:dim]
 			for j, c := range vectors[i*dim:][:dim] {
 				value += c * row[j]
 			}
-			n.colours[from+i] += uint32(zz.Mix(5, uint64(uint32(value))))
+			hash, colours := uint32(zz.Mix(5, uint64(uint32(value)))), n.colours[from*copies+i*run:][:run]
+			for j := range colours {
+				colours[j] += hash
+			}
+		}
+		r.space.Tick(count * dim * dim / 4)
+	}
+	if r.set.OneLayer && !r.set.Groups[0].Walls && isScalar(half, dim) {
+		// The form is a multiple of the norm, which is constant on a group.
+		for _, group := range r.set.Groups {
+			colour(group.Start/copies, 1, group.End-group.Start)
+		}
+	} else {
+		for from := 0; from < stored.Len(); from += squaresChunk {
+			colour(from, min(squaresChunk, stored.Len()-from), copies)
 		}
 	}
 	r.Work += len(n.ids) * dim * (dim + 16) / 6
 	before := n.cells
 	r.census.take(n)
 	return n.cells > before
+}
+
+// takeRows returns room for a matrix of vectors, fit for the kernels.
+func (r *Refiner) takeRows(rows int) []int32 {
+	entries := rows * r.set.Stored.Dim
+	return r.space.Coords.Take(entries + simd.Overrun)[:entries]
+}
+
+func isScalar(m []int32, dim int) bool {
+	for i, x := range m {
+		if i%(dim+1) == 0 && x != m[0] || i%(dim+1) != 0 && x != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// moments returns Σ weight(v)·vᵀ·v over a whole root, where the weight is the
+// colour made odd.
+func (r *Refiner) moments(n *Node, copies int) []int32 {
+	stored, dim := &r.set.Stored, r.set.Stored.Dim
+	vectors, weighted, columns := r.takeRows(squaresChunk), r.takeRows(squaresChunk), r.takeRows(squaresChunk)
+	moments, product := r.takeRows(dim), r.takeRows(dim)
+	side := simd.MomentsSide(dim)
+	run := r.space.Coords.Take(side * side) // unweighted, for chunks of one colour
+	for from := 0; from < stored.Len(); {
+		colours := n.colours[from*copies : len(n.ids)]
+		weight, alike := int32(copies)*int32(colours[0]|1), slices.IndexFunc(colours, func(c uint32) bool { return c != colours[0] })
+		if alike < 0 {
+			alike = len(colours)
+		}
+		if end := from + alike/copies&^1; end-from >= squaresChunk && r.isNarrow(from, end) {
+			clear(run)
+			for ; from < end; from = min(from+squaresChunk, end) {
+				simd.AddMoments(run, stored.Coords[from*dim:min(from+squaresChunk, end)*dim], vectors, dim)
+				r.space.Tick(squaresChunk * dim * dim / 16)
+			}
+			for i := range moments {
+				moments[i] += weight * run[i/dim*side+i%dim]
+			}
+			continue
+		}
+		for end := min(from+max(alike/copies, squaresChunk), stored.Len()); from < end; {
+			count := min(squaresChunk, end-from)
+			copy(vectors, stored.Coords[from*dim:][:count*dim])
+			for i := range count {
+				row, weight := weighted[i*dim:][:dim], int32(copies)*int32(n.colours[(from+i)*copies]|1)
+				for j, c := range vectors[i*dim:][:dim] {
+					row[j] = c * weight
+				}
+			}
+			simd.Transpose(columns, vectors, count, dim)
+			simd.Multiply(product, columns, weighted, dim, count, dim)
+			for i, term := range product {
+				moments[i] += term
+			}
+			r.space.Tick(count * dim * dim / 4)
+			from += count
+		}
+	}
+	return moments
+}
+
+// isNarrow reports whether some stored vectors fit 16 bits.
+func (r *Refiner) isNarrow(from, to int) bool {
+	stored := &r.set.Stored
+	return r.set.Paired || simd.Magnitude(stored.Coords[from*stored.Dim:to*stored.Dim]) < 1<<15
 }

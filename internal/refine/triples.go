@@ -55,7 +55,7 @@ func (r *Refiner) productsWithin(n *Node, positions []int32) []int16 {
 	stride := simd.Padded(len(positions))
 	table := simd.Table{Width: n.table.Width, Entries: r.entries.Take(n.table.Width * stride)}
 	for i, position := range positions {
-		table.Put(i, r.set.Vectors.At(n.ID(position))) // it fitted the node's table
+		table.Put(i, r.set.At(n.ID(position))) // it fitted the node's table
 	}
 	products := r.entries.Take(len(positions) * stride)
 	for i, position := range positions {

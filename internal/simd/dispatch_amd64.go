@@ -4,13 +4,19 @@ package simd
 
 import "golang.org/x/sys/cpu"
 
-var hasAVX2 = cpu.X86.HasAVX2
+var (
+	hasAVX2   = cpu.X86.HasAVX2
+	hasAVX512 = cpu.X86.HasAVX512F && cpu.X86.HasAVX512VNNI
+)
 
 //go:noescape
 func productsAVX2(out, entries, w []int16)
 
 //go:noescape
 func colourAVX2(colours []uint32, entries, ws []int16, salts []uint32, width int)
+
+//go:noescape
+func colourAVX512(colours []uint32, entries, ws []int16, salts []uint32, width int)
 
 //go:noescape
 func sumAVX2(sums []int64, entries []int16, weights []uint32)
@@ -29,3 +35,15 @@ func expandAVX2(t, below *Tier, bound float64)
 
 //go:noescape
 func widenAVX2(pairs *int64, src *int32, count int)
+
+//go:noescape
+func evaluateAVX2(out []uint64, vectors, picks []int32, w Weights, dim int)
+
+//go:noescape
+func magnitudeAVX2(entries []int32) uint32
+
+//go:noescape
+func interleaveAVX2(out, low, high []int32)
+
+//go:noescape
+func momentsAVX2(square, twos *int32, count, dim, side int)

@@ -2,15 +2,20 @@
 
 package simd
 
-const hasAVX2 = false
+const hasAVX2, hasAVX512 = false, false
 
 // The compiler removes every call of these.
 
-func productsAVX2(_, _, _ []int16)                           {}
-func colourAVX2(_ []uint32, _, _ []int16, _ []uint32, _ int) {}
-func sumAVX2([]int64, []int16, []uint32)                     {}
-func multiplyAVX2(_, _, _ *int32, _, _, _ int)               {}
-func transposeAVX2(_, _ *int32, _, _ int)                    {}
-func narrowAVX2(*int32, *int64, int) uint64                  { return 0 }
-func widenAVX2(*int64, *int32, int)                          {}
-func expandAVX2(_, _ *Tier, _ float64)                       {}
+func productsAVX2(_, _, _ []int16)                             {}
+func colourAVX2(_ []uint32, _, _ []int16, _ []uint32, _ int)   {}
+func colourAVX512(_ []uint32, _, _ []int16, _ []uint32, _ int) {}
+func sumAVX2([]int64, []int16, []uint32)                       {}
+func multiplyAVX2(_, _, _ *int32, _, _, _ int)                 {}
+func transposeAVX2(_, _ *int32, _, _ int)                      {}
+func narrowAVX2(*int32, *int64, int) uint64                    { return 0 }
+func widenAVX2(*int64, *int32, int)                            {}
+func expandAVX2(_, _ *Tier, _ float64)                         {}
+func evaluateAVX2(_ []uint64, _, _ []int32, _ Weights, _ int)  {}
+func magnitudeAVX2([]int32) uint32                             { return 0 }
+func interleaveAVX2(_, _, _ []int32)                           {}
+func momentsAVX2(_, _ *int32, _, _, _ int)                     {}

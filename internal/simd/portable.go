@@ -6,6 +6,15 @@ const (
 	secondMultiplier = 0x85ebca6b
 )
 
+func hashResidue(residue, salt uint32) uint32 {
+	h := (residue ^ salt) * firstMultiplier
+	h = (h ^ h>>15) * secondMultiplier
+	return h ^ h>>16
+}
+
+// Hash returns what Table.Colour adds for one product.
+func Hash(product int32, salt uint32) uint32 { return hashResidue(uint32(product+bias)%Prime, salt) }
+
 // blockResidues returns the products of w with one block, in [0, Prime).
 func blockResidues(block, w []int16) (residues [Lanes]int32) {
 	for j := 0; j < len(w); j += 2 {
@@ -32,9 +41,7 @@ func colourPortable(colours []uint32, entries, ws []int16, salts []uint32, width
 	for at := 0; at < len(colours); at += Lanes {
 		for k, salt := range salts {
 			for lane, r := range blockResidues(entries[at*width:], ws[k*width:][:width]) {
-				h := (uint32(r) ^ salt) * firstMultiplier
-				h = (h ^ h>>15) * secondMultiplier
-				colours[at+lane] += h ^ h>>16
+				colours[at+lane] += hashResidue(uint32(r), salt)
 			}
 		}
 	}

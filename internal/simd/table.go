@@ -82,12 +82,21 @@ func (t Table) Products(out, w []int16) {
 	}
 }
 
+// wideProducts is the least pass that takes the AVX-512 kernel. Its registers slow
+// the processor for a while, which a short pass does not make up for.
+const wideProducts = 1 << 14
+
 // Colour adds to colours[i], for each of the vectors laid end to end in ws, a
 // hash of its salt and of its product with vector i.
 func (t Table) Colour(colours []uint32, ws []int16, salts []uint32) {
-	if colours, ws = colours[:t.count()], ws[:len(salts)*t.Width]; hasAVX2 && len(colours) > 0 && len(salts) > 0 {
+	colours, ws = colours[:t.count()], ws[:len(salts)*t.Width]
+	if fours := len(salts) &^ 3; hasAVX512 && len(colours)*fours >= wideProducts {
+		colourAVX512(colours, t.Entries, ws, salts[:fours], t.Width)
+		ws, salts = ws[fours*t.Width:], salts[fours:]
+	}
+	if hasAVX2 && len(colours) > 0 && len(salts) > 0 {
 		colourAVX2(colours, t.Entries, ws, salts, t.Width)
-	} else {
+	} else if len(salts) > 0 {
 		colourPortable(colours, t.Entries, ws, salts, t.Width)
 	}
 }

@@ -169,3 +169,81 @@ block:
 	JG           pair
 	VZEROUPPER
 	RET
+
+#define SPLAT512(value, z) \
+	MOVL $value, AX; \
+	VPBROADCASTD AX, z
+
+#define FINISH512(z, salt) \
+	VPSRLD $13, z, Z3; \
+	VPANDD Z15, z, z; \
+	VPADDD Z3, z, z; \
+	VPSRLD $13, z, Z3; \
+	VPANDD Z15, z, z; \
+	VPADDD Z3, z, z; \
+	VPSUBD Z15, z, Z3; \
+	VPMINUD Z3, z, z; \
+	VPXORD.BCST salt, z, z; \
+	VPMULLD Z13, z, z; \
+	VPSRLD $15, z, Z3; \
+	VPXORD Z3, z, z; \
+	VPMULLD Z12, z, z; \
+	VPSRLD $16, z, Z3; \
+	VPXORD Z3, z, z; \
+	VPADDD z, Z5, Z5
+
+// colourAVX512 takes the vectors of ws four at a time. A block is one register.
+// func colourAVX512(colours []uint32, entries, ws []int16, salts []uint32, width int)
+TEXT ·colourAVX512(SB), NOSPLIT, $0-104
+	MOVQ colours_base+0(FP), DI
+	MOVQ colours_len+8(FP), CX
+	MOVQ entries_base+24(FP), R11
+	MOVQ width+96(FP), R12
+	SHLQ $1, R12                // bytes in a vector
+	LEAQ (R12)(R12*2), R13
+	SPLAT512(const_Prime, Z15)
+	SPLAT512(const_bias, Z14)
+	SPLAT512(const_firstMultiplier, Z13)
+	SPLAT512(const_secondMultiplier, Z12)
+
+block:
+	VMOVDQU32 (DI), Z5
+	MOVQ      ws_base+48(FP), SI
+	MOVQ      salts_base+72(FP), R8
+	MOVQ      salts_len+80(FP), R9
+
+four:
+	MOVQ      R11, R10
+	MOVQ      R12, DX
+	VMOVDQA32 Z14, Z6
+	VMOVDQA32 Z14, Z7
+	VMOVDQA32 Z14, Z8
+	VMOVDQA32 Z14, Z9
+
+pair:
+	VMOVDQU32     (R10), Z2
+	VPDPWSSD.BCST (SI), Z2, Z6
+	VPDPWSSD.BCST (SI)(R12*1), Z2, Z7
+	VPDPWSSD.BCST (SI)(R12*2), Z2, Z8
+	VPDPWSSD.BCST (SI)(R13*1), Z2, Z9
+	ADDQ          $4, SI
+	ADDQ          $64, R10
+	SUBQ          $4, DX
+	JG            pair
+
+	FINISH512(Z6, (R8))
+	FINISH512(Z7, 4(R8))
+	FINISH512(Z8, 8(R8))
+	FINISH512(Z9, 12(R8))
+	ADDQ R13, SI
+	ADDQ $16, R8
+	SUBQ $4, R9
+	JG   four
+
+	VMOVDQU32 Z5, (DI)
+	MOVQ      R10, R11
+	ADDQ      $64, DI
+	SUBQ      $16, CX
+	JG        block
+	VZEROUPPER
+	RET

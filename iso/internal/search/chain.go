@@ -41,7 +41,7 @@ func (s *Search) Chain(best *Step) *Chain {
 	c := &Chain{space: s.space, rank: set.Gram.Rows, labels: slices.Repeat([]int{1}, set.Mirrors.Len())}
 	for step := best; step.Below != nil; step = step.Below {
 		base := make([]zz.Int, c.rank)
-		zz.SetCoords(base, set.Vectors.At(step.Base))
+		zz.SetCoords(base, set.At(step.Base))
 		s.space.Reserve(step.Orbit * (20*c.rank + 100))
 		c.levels = append(c.levels, orbit{step.Orbit, step.AppendGenerators(nil), []point{{vector: base}}, map[string]bool{key(base): true}, 0})
 	}

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"slices"
+
 	"github.com/latcat/latcat/internal/refine"
 	"github.com/latcat/latcat/internal/zz"
 )
@@ -17,6 +19,7 @@ type branching struct {
 	step    *Step
 	best    int32       // the member of the cell that leads to step.Below
 	ceiling uint64      // see scout
+	scouted bool        // whether the ceiling is final
 	pending []generator // of children's stabilisers, not yet applied
 
 	// A child with a worse trace than the best cannot matter, but may reveal
@@ -51,9 +54,13 @@ func (s *Search) branch(node *refine.Node, step *Step) {
 	if set := s.frame.Set; len(s.path) == 0 && set.Mirrors.Len() == 0 {
 		minusOne := s.keep(s.space.Identity(set.Gram.Rows))
 		zz.Negate(minusOne.E)
-		s.offer(&b, generator{matrix: minusOne})
+		if b.pairs {
+			s.adopt(&b, generator{matrix: minusOne})
+		} else {
+			s.offer(&b, generator{matrix: minusOne})
+		}
 	}
-	for b.ceiling = s.scout(&b); step.Below == nil; b.ceiling = noCeiling {
+	for s.recall(&b); step.Below == nil; b.ceiling = noCeiling {
 		if !s.sweep(&b) {
 			return
 		}
@@ -87,7 +94,8 @@ func (s *Search) sweep(b *branching) bool {
 func (s *Search) visit(b *branching, member int32) bool {
 	began := s.frame.Refiner.Work
 	child, mark := s.descend(b.node, b.cell[member])
-	if !b.deserves(&child, s.frame.Refiner.Work-began) {
+	cost := s.frame.Refiner.Work - began
+	if s.scout(b, child.Trace, cost); !b.deserves(&child, cost) {
 		s.ascend(mark)
 		return true
 	}
@@ -118,7 +126,7 @@ func (b *branching) deserves(child *refine.Node, cost int) bool {
 	if best == nil {
 		return child.Trace <= b.ceiling
 	}
-	if child.Trace <= best.trace {
+	if child.Trace <= min(best.trace, b.ceiling) {
 		return true
 	}
 	if b.skipped += cost; b.skipped < best.work/2 {
@@ -137,24 +145,34 @@ func (b *branching) deserves(child *refine.Node, cost int) bool {
 
 // inherit applies the stabiliser of a child to the cell.
 func (s *Search) inherit(b *branching, child *Step) {
-	if len(b.cell) == 2 {
-		return // it fixes both members
+	if b.isTwo() {
+		return
 	}
 	s.inherited = child.AppendGenerators(s.inherited[:0])
-	for _, g := range s.inherited {
-		if len(b.cell) > eagerCell {
-			b.pending = append(b.pending, generator{matrix: g, origin: child})
-		} else {
+	if len(b.cell) <= eagerCell {
+		for _, g := range s.inherited {
 			s.offer(b, generator{matrix: g, origin: child})
 		}
+		return
+	}
+	// The running products generate the same group, and the longer have longer cycles.
+	for i := 1; i < len(s.inherited); i++ {
+		s.inherited[i] = s.keep(s.space.Mul(s.inherited[i-1], s.inherited[i]))
+	}
+	for _, g := range slices.Backward(s.inherited) {
+		b.pending = append(b.pending, generator{matrix: g, origin: child})
 	}
 }
 
 // offer keeps an automorphism of the node if it joins two orbits.
 func (s *Search) offer(b *branching, g generator) {
 	if b.count > 1 && s.merge(&b.orbits, g.matrix) {
-		kept := &s.generators.Take(1)[0]
-		*kept = generator{g.matrix, g.origin, b.step.generators}
-		b.step.generators = kept
+		s.adopt(b, g)
 	}
+}
+
+func (s *Search) adopt(b *branching, g generator) {
+	kept := &s.generators.Take(1)[0]
+	*kept = generator{g.matrix, g.origin, b.step.generators}
+	b.step.generators = kept
 }

@@ -20,22 +20,22 @@ type Leaf struct {
 
 // describe returns the leaf at a discrete node. It lives in the Space.
 func (s *Search) describe(node *refine.Node) Leaf {
-	space, vectors := s.space, &s.frame.Set.Vectors
-	n := vectors.Dim
+	space, set := s.space, s.frame.Set
+	n := set.Gram.Rows
 	ordered, walls := s.frame.Refiner.Ordered(node)
 	flag := space.NewFlag(n)
 	for _, id := range ordered {
-		if flag.Add(vectors.At(int(id))); flag.Full() {
+		if flag.Add(set.At(int(id))); flag.Full() {
 			break
 		}
 		space.Tick(n * n)
 	}
-	leaf := Leaf{Basis: flag.Basis, dual: flag.Dual, Gram: space.Gram(flag.Basis, s.frame.Set.Gram)}
+	leaf := Leaf{Basis: flag.Basis, dual: flag.Dual, Gram: space.Gram(flag.Basis, set.Gram)}
 	leaf.marks = space.Ints.Take(n * (len(s.path) + len(walls)))[:0]
 	for _, ids := range [2][]int32{s.path, walls} {
 		for _, id := range ids {
 			leaf.marks = leaf.marks[:len(leaf.marks)+n]
-			zz.DotRows(leaf.marks[len(leaf.marks)-n:], &flag.Dual, vectors.At(int(id)))
+			zz.DotRows(leaf.marks[len(leaf.marks)-n:], &flag.Dual, set.At(int(id)))
 		}
 	}
 	leaf.hash = zz.HashAll(zz.HashAll(0, leaf.Gram.E), leaf.marks)

@@ -4,11 +4,13 @@ import (
 	"math/bits"
 
 	"github.com/latcat/latcat/internal/refine"
+	"github.com/latcat/latcat/internal/simd"
 	"github.com/latcat/latcat/internal/zz"
 )
 
 // orbits is a union-find forest on a target cell. The root of an orbit is its
-// first member.
+// first member. Where -1 preserves the node and the set is paired, a member
+// stands for a pair.
 //
 // The image of a vector under g is found by a linear hash: h(x·g) = x·(g·h) costs
 // n operations where x·g costs n². The lookup is exact, as g is known to
@@ -18,21 +20,33 @@ type orbits struct {
 	cell   []int32
 	parent []int32
 	count  int
+	pairs  bool
 
-	weights []uint64 // h
+	stored  []int32      // the index of each member among the stored vectors
+	weights simd.Weights // h
 	hashes  []uint64
 	slots   []int32 // open hash table of members, counted from 1
 }
 
 func (s *Search) newOrbits(node *refine.Node) orbits {
-	cell := s.frame.Refiner.Target(node)
-	o := orbits{node: node, cell: cell, parent: s.space.Coords.Take(len(cell)), count: len(cell)}
+	set, coords := s.frame.Set, &s.space.Coords
+	o := orbits{node: node, pairs: set.Paired && len(s.path) == 0}
+	if o.cell = s.frame.Refiner.Target(node); o.pairs {
+		for i := range len(o.cell) / 2 {
+			o.cell[i] = o.cell[2*i]
+		}
+		o.cell = o.cell[:len(o.cell)/2]
+	}
+	o.parent, o.count = coords.Take(len(o.cell)), len(o.cell)
 	for i := range o.parent {
 		o.parent[i] = int32(i)
 	}
-	if len(cell) > 2 {
-		o.weights, o.hashes = s.words.Take(s.frame.Set.Vectors.Dim), s.words.Take(len(cell))
-		o.slots = s.space.Coords.Take(2 << bits.Len(uint(len(cell))))
+	if len(o.cell) > 2 || o.pairs {
+		o.stored, o.weights = coords.Take(len(o.cell)), coords.Take(simd.WeightsLen(set.Stored.Dim))
+		for member, position := range o.cell {
+			o.stored[member] = int32(set.StoredIndex(node.ID(position)))
+		}
+		o.hashes, o.slots = s.words.Take(len(o.cell)), coords.Take(2<<bits.Len(uint(len(o.cell))))
 		for seed := uint64(0); !s.index(&o, seed); seed++ {
 			clear(o.slots)
 		}
@@ -40,16 +54,18 @@ func (s *Search) newOrbits(node *refine.Node) orbits {
 	return o
 }
 
+// isTwo reports whether the cell is two vectors. Whatever fixes one fixes both.
+func (o *orbits) isTwo() bool { return o.hashes == nil }
+
 // index fills the table, and reports false if two members collide.
 func (s *Search) index(o *orbits, seed uint64) bool {
-	for i := range o.weights {
-		o.weights[i] = zz.Mix(zz.Mix(4, seed), uint64(i))
+	for j := range s.frame.Set.Stored.Dim {
+		both := zz.Mix(zz.Mix(4, seed), uint64(j))
+		o.weights.Set(j, int32(both), int32(both>>32))
 	}
-	for member := range o.cell {
-		o.hashes[member] = s.hash(o, member, o.weights)
-	}
-	for member := range o.cell {
-		slot := o.slot(o.hashes[member])
+	s.hash(o, o.hashes, 0, o.weights)
+	for member, hash := range o.hashes {
+		slot := o.slot(hash)
 		if *slot != 0 {
 			return false
 		}
@@ -58,15 +74,27 @@ func (s *Search) index(o *orbits, seed uint64) bool {
 	return true
 }
 
-func (s *Search) hash(o *orbits, member int, weights []uint64) (h uint64) {
-	x := s.frame.Set.Vectors.At(o.node.ID(o.cell[member]))
-	s.space.Tick(len(x) + 20)
-	weights = weights[:len(x)]
-	for i, c := range x {
-		h += uint64(c) * weights[i]
+// hash fills out with the hashes of the members from first on.
+func (s *Search) hash(o *orbits, out []uint64, first int, weights simd.Weights) {
+	set := s.frame.Set
+	s.space.Tick(len(out) * (set.Stored.Dim/4 + 10))
+	weights.Evaluate(out, set.Stored.Coords, o.stored[first:][:len(out)], set.Stored.Dim)
+	switch {
+	case o.pairs:
+		for i, hash := range out {
+			out[i] = min(hash, negateHalves(hash))
+		}
+	case set.Paired:
+		for i, hash := range out {
+			if o.node.ID(o.cell[first+i])&1 != 0 {
+				hash = negateHalves(hash)
+			}
+			out[i] = hash
+		}
 	}
-	return h
 }
+
+func negateHalves(hash uint64) uint64 { return -(hash>>32)<<32 | uint64(-uint32(hash)) }
 
 func (o *orbits) slot(hash uint64) *int32 {
 	mask := uint64(len(o.slots) - 1)
@@ -92,14 +120,19 @@ func (o *orbits) join(a, b int32) {
 	}
 }
 
+// length returns the number of vectors in a member's orbit.
 func (o *orbits) length(member int32) (length int) {
 	if o.count == 1 {
-		return len(o.cell)
-	}
-	for other := range o.cell {
-		if o.root(int32(other)) == o.root(member) {
-			length++
+		length = len(o.cell)
+	} else {
+		for other := range o.cell {
+			if o.root(int32(other)) == o.root(member) {
+				length++
+			}
 		}
+	}
+	if o.pairs {
+		return 2 * length
 	}
 	return length
 }
@@ -110,24 +143,26 @@ const mergeBatch = 256
 // whether there were any. In a cell of two, g must exchange the members.
 func (s *Search) merge(o *orbits, g zz.Mat) bool {
 	before := o.count
-	if len(o.cell) == 2 {
+	if o.isTwo() {
 		o.join(0, 1)
 		return o.count < before
 	}
 	defer s.words.Release(s.words.Mark())
-	pulled := s.words.Take(g.Rows)
-	for i := range pulled {
+	defer s.space.Coords.Release(s.space.Coords.Mark())
+	pulled := simd.Weights(s.space.Coords.Take(len(o.weights)))
+	for i := range g.Rows {
+		var low, high int32
 		for j, x := range g.Row(i) {
-			pulled[i] += x.Low() * o.weights[j]
+			first, second := o.weights.At(j)
+			low, high = low+int32(x.Low())*first, high+int32(x.Low())*second
 		}
+		pulled.Set(i, low, high)
 	}
 	// One kind of step at a time, so that the cache misses of a batch overlap.
 	images := s.words.Take(min(len(o.cell), mergeBatch))
 	for first := 0; first < len(o.cell) && o.count > 1; first += mergeBatch {
 		images = images[:min(len(images), len(o.cell)-first)]
-		for i := range images {
-			images[i] = s.hash(o, first+i, pulled)
-		}
+		s.hash(o, images, first, pulled)
 		for i, hash := range images {
 			images[i] = uint64(*o.slot(hash) - 1)
 		}

@@ -8,44 +8,49 @@ import (
 
 // Only the children of least trace can lead to the best leaf. Taking children as
 // they come explores a whole subtree for each new record, and that waste
-// multiplies from level to level. So a node first finds a ceiling: a low trace,
-// above which children wait. It is a hint, and changes no result.
+// multiplies from level to level. So before it explores a record, a node looks
+// for a ceiling: a low trace, above which children wait. It changes no result.
 
 const (
 	// scoutedSet is the least set on which that is worth the trouble.
 	scoutedSet = 128
-	// Scouting stops after so many children that all agree, or so much work. Where
-	// children are dear, two that agree are enough.
-	scoutAgreement = 6
+	// Scouting stops after scoutWork. While all children agree it stops sooner: at
+	// so many of them, or so much work.
 	scoutWork      = 20 << 20
-	dearNode       = 1 << 16
+	scoutAgreement = 6
+	agreementWork  = 1 << 19
 
 	noCeiling = math.MaxUint64
 )
 
-func (s *Search) scout(b *branching) (ceiling uint64) {
-	if s.frame.Set.Vectors.Len() < scoutedSet || len(b.cell) == 2 {
-		return noCeiling
+// recall takes the ceiling from a node that looked like this one, if there was any.
+func (s *Search) recall(b *branching) {
+	b.ceiling, b.scouted = noCeiling, s.frame.Set.Len() < scoutedSet || len(b.cell) <= 2
+	if known, ok := s.leastChild[b.node.Trace]; ok && !b.scouted {
+		b.ceiling, b.scouted = known, true
 	}
-	if known, ok := s.leastChild[b.node.Trace]; ok {
-		return known
+}
+
+// scout sets the ceiling if a child, which took some work, has a record trace.
+func (s *Search) scout(b *branching, trace uint64, work int) {
+	best := b.step.Below
+	if b.scouted || best != nil && trace >= best.trace {
+		return
 	}
-	ceiling = noCeiling
-	agreement := scoutAgreement
-	if len(b.cell) >= dearNode {
-		agreement = 2
-	}
-	limit, seen, differ := s.frame.Refiner.Work+scoutWork, 0, false
-	for member := range zz.Scattered(len(b.cell)) {
-		child, mark := s.descend(b.node, b.cell[member])
-		differ = differ || seen > 0 && child.Trace != ceiling
-		ceiling = min(ceiling, child.Trace)
-		s.ascend(mark)
-		if seen++; seen == agreement && !differ || s.frame.Refiner.Work > limit {
+	refiner, seen := &s.frame.Refiner, 1
+	began := refiner.Work - work
+	b.ceiling, b.scouted = trace, best != nil
+	for i := range zz.Scattered(len(b.cell) - 1) {
+		spent := refiner.Work - began
+		if spent > scoutWork || !b.scouted && (seen == scoutAgreement || spent > agreementWork) {
 			break
 		}
+		mark := refiner.Mark()
+		child := refiner.Child(b.node, b.cell[len(b.cell)-1-i])
+		b.ceiling, b.scouted = min(b.ceiling, child.Trace), b.scouted || child.Trace != trace
+		refiner.Release(mark)
+		seen++
 	}
-	return ceiling
 }
 
 // maxLeastChild bounds the nodes that are remembered.
@@ -53,7 +58,7 @@ const maxLeastChild = 1 << 16
 
 // remember notes the best child's trace for nodes that look like this one.
 func (s *Search) remember(step *Step) {
-	if s.frame.Set.Vectors.Len() < scoutedSet || len(s.leastChild) == maxLeastChild {
+	if s.frame.Set.Len() < scoutedSet || len(s.leastChild) == maxLeastChild {
 		return
 	}
 	if s.leastChild == nil {

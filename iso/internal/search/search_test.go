@@ -25,7 +25,7 @@ func TestTheBestPathIsAStabiliserChain(t *testing.T) {
 	}
 	for step := best; step.Below != nil; step = step.Below {
 		base := s.Mat(1, 24)
-		zz.SetCoords(base.E, f.Set.Vectors.At(step.Base))
+		zz.SetCoords(base.E, f.Set.At(step.Base))
 		for _, g := range step.Below.AppendGenerators(nil) {
 			if !s.Mul(base, g).Equal(base) || !s.Carries(g, f.Set.Gram, f.Set.Gram) {
 				t.Fatal("a generator moves an earlier base vector, or is no automorphism")
