@@ -28,6 +28,7 @@ type Builder struct {
 	start     int
 	rebased   bool       // whether set.Gram lags behind set.Basis
 	shortest  zz.Vectors // in the coordinates of projected
+	compact   zz.Compact // in place of shortest, until pair is called
 	x         []int32    // the vector being lifted
 }
 
@@ -35,17 +36,18 @@ type Builder struct {
 func (b *Builder) Build(s *zz.Space, gram zz.Mat, det zz.Int) *Set {
 	b.space = s
 	norm := b.begin(gram)
-	minimum, kissing := norm, 2*b.shortest.Len()
+	minimum, kissing := norm, 2*b.minimalPairs()
 	dual, useDual := b.betterDual(gram, det, minimum)
 	if useDual {
-		gram = dual
+		gram, det = dual, zz.Int{}
+		b.compact.Free(&s.Meter)
 		norm = b.begin(gram)
 	}
 	set := &b.set
 	set.Dual, set.Minimum, set.Kissing = useDual, minimum, kissing
 	set.Hash = minimum.Hash(uint64(kissing))
-	if b.det = det; useDual {
-		b.det = zz.Int{}
+	if b.det = det; b.pair(norm) {
+		return set
 	}
 	for {
 		rank := b.addLayer(norm)
@@ -53,10 +55,9 @@ func (b *Builder) Build(s *zz.Space, gram zz.Mat, det zz.Int) *Set {
 			break
 		}
 		b.projected = s.Project(b.projected, rank)
-		norm = b.findShortest()
+		norm = b.findShortest(nil)
 	}
 	set.OneLayer = len(b.layers) == 1
-	b.settlePairs()
 	if b.rebased {
 		set.Gram = s.Gram(set.Basis, gram)
 	}
@@ -65,7 +66,8 @@ func (b *Builder) Build(s *zz.Space, gram zz.Mat, det zz.Int) *Set {
 
 // Trim lets go of the memory of a large lattice.
 func (b *Builder) Trim() {
-	b.set.Stored.Trim()
+	b.set.vectors.Trim()
+	b.set.pairs, b.set.room, b.compact = zz.Compact{}, nil, zz.Compact{}
 	b.set.Mirrors.Trim()
 	b.shortest.Trim()
 	for i := range b.layers {
@@ -78,14 +80,17 @@ func (b *Builder) begin(gram zz.Mat) zz.Int {
 	s, set, n := b.space, &b.set, gram.Rows
 	set.Gram, set.Basis = s.Copy(gram), s.Identity(n)
 	reduce.LLL(s, set.Gram, set.Basis, 0)
-	set.Stored.Reset(n)
+	set.vectors.Reset(n)
 	set.Mirrors.Reset(n)
-	set.Groups, set.WeylOrder, set.Index, set.Paired = set.Groups[:0], zz.One, zz.One, true
+	set.pairs, b.compact = zz.Compact{}, zz.Compact{}
+	set.Groups, set.WeylOrder, set.Index = set.Groups[:0], zz.One, zz.One
 	b.layers, b.projected, b.start, b.rebased, b.x = b.layers[:0], set.Gram, 0, false, s.Coords.Take(n)
-	return b.findShortest()
+	return b.findShortest(&b.compact)
 }
 
-func (b *Builder) findShortest() zz.Int {
+func (b *Builder) minimalPairs() int { return b.shortest.Len() + b.compact.Len() }
+
+func (b *Builder) findShortest(compact *zz.Compact) zz.Int {
 	s, g := b.space, b.projected
 	if g.Rows == 1 {
 		b.shortest.Reset(1)
@@ -99,7 +104,7 @@ func (b *Builder) findShortest() zz.Int {
 		}
 		s.Release(mark)
 	}
-	return b.finder.Shortest(s, g, &b.shortest)
+	return b.finder.Shortest(s, g, &b.shortest, compact)
 }
 
 // addLayer turns the minimal vectors of the projection into a layer, adds the
@@ -110,12 +115,9 @@ func (b *Builder) addLayer(norm zz.Int) int {
 	count := b.shortest.Len()
 	span := b.adapt()
 	l := b.newLayer(reflective, norm)
-	set.Hash = norm.Hash(zz.Mix(zz.Mix(set.Hash, uint64(l.rank)), uint64(count)))
+	b.hashLayer(norm, l.rank, count)
 	if reflective {
 		b.addWalls(l, norm)
-	} else if len(b.layers) == 1 && l.rank == set.Gram.Rows {
-		set.Stored, b.shortest = b.shortest, set.Stored // nothing to lift
-		set.Groups = append(set.Groups, Group{End: set.Len()})
 	} else {
 		b.addGroup(&b.shortest, true)
 	}
@@ -135,10 +137,13 @@ func (b *Builder) addLayer(norm zz.Int) int {
 	return l.rank
 }
 
+func (b *Builder) hashLayer(norm zz.Int, rank, pairs int) {
+	b.set.Hash = norm.Hash(zz.Mix(zz.Mix(b.set.Hash, uint64(rank)), uint64(pairs)))
+}
+
 // addWalls adds the simple roots of the newest layer.
 func (b *Builder) addWalls(l *layer, norm zz.Int) {
-	b.unpair()
-	set, first := &b.set, b.set.Len()
+	set, first := &b.set, b.set.vectors.Len()
 	add := func(root []int32) {
 		b.reflects(root, norm, len(b.layers)-1)
 		set.Mirrors.Push(&b.space.Meter, b.x)
@@ -155,25 +160,31 @@ func (b *Builder) addWalls(l *layer, norm zz.Int) {
 			set.WeylOrder = set.WeylOrder.Mul(t.WeylOrder())
 		}
 	}
-	set.Groups = append(set.Groups, Group{first, set.Stored.Len(), true})
+	set.Groups = append(set.Groups, Group{first, set.vectors.Len(), true})
 	set.Hash = set.WeylOrder.Hash(set.Hash)
 }
 
 // addGroup adds vectors of the newest layer, and their negatives if asked.
 func (b *Builder) addGroup(vectors *zz.Vectors, negatives bool) {
-	set := &b.set
-	first := set.Len()
-	set.Stored.Grow(&b.space.Meter, vectors.Len())
+	all, meter := &b.set.vectors, &b.space.Meter
+	first := all.Len()
+	all.Grow(meter, 2*vectors.Len())
 	for i := range vectors.Len() {
 		b.lift(vectors.At(i))
 	}
-	if negatives && !set.Paired { // the chamber is not symmetric, so these lift differently
+	switch {
+	case !negatives:
+	case b.set.Mirrors.Len() == 0:
+		for i, end := first, all.Len(); i < end; i++ {
+			negate(all.Push(meter, all.At(i)))
+		}
+	default: // the chamber is not symmetric, so these lift differently
 		for i := range vectors.Len() {
 			negate(vectors.At(i))
 			b.lift(vectors.At(i))
 		}
 	}
-	set.Groups = append(set.Groups, Group{Start: first, End: set.Len()})
+	b.set.Groups = append(b.set.Groups, Group{Start: first, End: all.Len()})
 }
 
 func negate(x []int32) {

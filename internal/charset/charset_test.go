@@ -24,7 +24,7 @@ func TestSetGeneratesAndIgnoresTheBasis(t *testing.T) {
 		g := testkit.Gram(t, 10)
 		a, b := build(t, &s, g), build(t, &s, construct.Scrambled(g, testkit.Random(t)))
 		span := s.NewSpan(g.Rows)
-		if span.AddAll(&s, &a.Stored); !span.Whole() {
+		if !span.AddUntil(&s, a.Len(), a.At, span.Whole) {
 			t.Fatal("the set does not generate")
 		}
 		if a.Hash != b.Hash || !slices.Equal(a.Groups, b.Groups) || !a.WeylOrder.Equal(b.WeylOrder) {
@@ -46,8 +46,8 @@ func TestSetStaysSmall(t *testing.T) {
 		"A24 glued": construct.Glued{Components: "A24", Code: "5"}.Gram(),
 		"skewed E8": construct.Stretched(construct.Root('E', 8), 3, zz.Of(10).Pow(30)),
 	} {
-		if set := build(t, new(zz.Space), g); set.Stored.Len() > 8*g.Rows {
-			t.Errorf("%s: %d vectors", name, set.Stored.Len())
+		if set := build(t, new(zz.Space), g); set.Len() > 8*g.Rows {
+			t.Errorf("%s: %d vectors", name, set.Len())
 		}
 	}
 }

@@ -15,7 +15,7 @@ const dualPairs = 1000
 // dual with a smaller Hermite invariant is looked at, which is much cheaper to
 // rule out than its minimal vectors are to list.
 func (b *Builder) betterDual(gram zz.Mat, det, minimum zz.Int) (zz.Mat, bool) {
-	if b.shortest.Len() < dualPairs || det.Is(1) {
+	if b.minimalPairs() < dualPairs || det.Is(1) {
 		return zz.Mat{}, false
 	}
 	s, n := b.space, gram.Rows
@@ -29,9 +29,9 @@ func (b *Builder) betterDual(gram zz.Mat, det, minimum zz.Int) (zz.Mat, bool) {
 	reduce.Strengthen(s, reduced, basis, zz.Int{})
 	var minimal zz.Vectors
 	defer minimal.Free(&s.Meter)
-	b.finder.Shortest(s, reduced, &minimal)
+	b.finder.Shortest(s, reduced, &minimal, nil)
 	span := s.NewSpan(n)
-	return dual, 2*minimal.Len() < b.shortest.Len() && span.AddUntil(s, minimal.Len(), minimal.At, func() bool { return span.Corank() == 0 })
+	return dual, 2*minimal.Len() < b.minimalPairs() && span.AddUntil(s, minimal.Len(), minimal.At, func() bool { return span.Corank() == 0 })
 }
 
 // isSparser reports whether a reduced lattice has a smaller Hermite invariant

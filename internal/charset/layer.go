@@ -71,7 +71,7 @@ func (b *Builder) lift(y []int32) {
 func (b *Builder) liftThrough(layers int) {
 	if layers == 0 {
 		b.space.Tick(len(b.x))
-		b.set.Stored.Push(&b.space.Meter, b.x)
+		b.set.vectors.Push(&b.space.Meter, b.x)
 		return
 	}
 	l := &b.layers[layers-1]

@@ -1,74 +1,105 @@
 package charset
 
-import "github.com/latcat/latcat/internal/simd"
+import (
+	"github.com/latcat/latcat/internal/simd"
+	"github.com/latcat/latcat/internal/zz"
+)
 
-// A set without mirrors is symmetric under -1. While it is being built, and for
-// good if it is large, it stores one vector of each pair.
+// The largest sets are just the minimal vectors, of a lattice that they generate
+// and that has no mirrors. Such a set is paired: it stores a compact copy of one
+// vector from each ± pair. That changes no result.
 
-// pairedFrom is the least number of pairs that stay so. It changes no result.
-const pairedFrom = 2048
+// pairedFrom is the least number of pairs that are stored so.
+const pairedFrom = 1024
+
+// PairsChunk is the most pairs that are read at once.
+const PairsChunk = 128
+
+// Paired reports whether the IDs 2i and 2i+1 are pair i and its negative. The set
+// is then one group.
+func (set *Set) Paired() bool { return set.pairs.Dim > 0 }
 
 // Len returns the number of vectors in the set.
-func (set *Set) Len() int {
-	if set.Paired {
-		return 2 * set.Stored.Len()
-	}
-	return set.Stored.Len()
-}
+func (set *Set) Len() int { return set.Groups[len(set.Groups)-1].End }
 
-// At returns the vector with an ID. It is valid until the next call.
+// At returns the vector with an ID. It is valid until the set is next read.
 func (set *Set) At(id int) []int32 {
-	if set.Paired {
+	if set.Paired() {
 		return set.signed(id)
 	}
-	return set.Stored.At(id)
+	return set.vectors.At(id)
 }
 
 func (set *Set) signed(id int) []int32 {
-	x := set.Stored.At(id >> 1)
-	if id&1 == 0 {
-		return x
+	x := set.pairs.Widen(set.room, id>>1, id>>1+1)
+	if id&1 != 0 {
+		negate(x)
 	}
-	negative := set.negative[:len(x)]
-	for i, c := range x {
-		negative[i] = -c
-	}
-	return negative
+	return x
 }
 
-// StoredIndex returns where Stored has the vector with an ID, or its negative.
-func (set *Set) StoredIndex(id int) int {
-	if set.Paired {
-		return id >> 1
+// Stored returns the number of pairs in a paired set, and of vectors in another.
+func (set *Set) Stored() int { return set.vectors.Len() + set.pairs.Len() }
+
+// Run returns up to PairsChunk of those, end to end, valid until the set is next read.
+func (set *Set) Run(from, to int) []int32 {
+	if set.Paired() {
+		return set.pairs.Widen(set.room, from, to)
 	}
-	return id
+	return set.vectors.Coords[from*set.vectors.Dim : to*set.vectors.Dim]
 }
 
-// settlePairs decides whether a finished set stays paired.
-func (b *Builder) settlePairs() {
-	set, n := &b.set, b.set.Stored.Dim
-	if set.Paired && set.Stored.Len() >= pairedFrom && (int(simd.Magnitude(set.Stored.Coords))+1)*n <= simd.Prime/2 {
-		set.negative = b.space.Coords.Take(n)
-	} else {
-		b.unpair()
-	}
-}
-
-// unpair stores every vector. IDs do not change.
-func (b *Builder) unpair() {
-	if !b.set.Paired {
+// Evaluate sets out to the values of two linear forms on the vectors with some
+// IDs, which ascend.
+func (set *Set) Evaluate(out []uint64, ids []int32, forms simd.Weights) {
+	dim := set.Gram.Rows
+	if !set.Paired() {
+		forms.Evaluate(out, set.vectors.Coords, ids, dim)
 		return
 	}
-	all, meter := &b.set.Stored, &b.space.Meter
-	pairs := all.Len()
-	all.Grow(meter, pairs)
-	all.Truncate(2 * pairs)
-	for i := pairs - 1; i >= 0; i-- {
-		positive, negative := all.At(2*i), all.At(2*i+1)
-		for j, c := range all.At(i) {
-			positive[j], negative[j] = c, -c
+	var picks [PairsChunk]int32
+	for ; len(ids) > 0; ids, out = ids[min(len(ids), PairsChunk):], out[min(len(ids), PairsChunk):] {
+		chunk := ids[:min(len(ids), PairsChunk)]
+		if first, last := int(chunk[0]>>1), int(chunk[len(chunk)-1]>>1); last-first < PairsChunk {
+			set.pairs.Widen(set.room, first, last+1)
+			for i, id := range chunk {
+				picks[i] = id>>1 - int32(first)
+			}
+		} else {
+			for i, id := range chunk {
+				set.pairs.Widen(set.room[i*dim:], int(id>>1), int(id>>1)+1)
+				picks[i] = int32(i)
+			}
 		}
-		meter.Tick(len(positive))
+		forms.Evaluate(out, set.room, picks[:len(chunk)], dim)
+		for i, id := range chunk {
+			if id&1 != 0 {
+				out[i] = simd.NegateHalves(out[i])
+			}
+		}
 	}
-	b.set.Paired = false
+}
+
+// pair completes the set from the compact minimal vectors, if it can be paired,
+// and otherwise moves them to b.shortest.
+func (b *Builder) pair(norm zz.Int) bool {
+	s, set, n, count := b.space, &b.set, b.set.Gram.Rows, b.compact.Len()
+	if count == 0 {
+		return false
+	}
+	set.room = s.Coords.Take(PairsChunk*n + simd.Overrun)
+	at := func(i int) []int32 { return b.compact.Widen(set.room, i, i+1) }
+	span := s.NewSpan(n)
+	paired := count >= pairedFrom && b.compact.Dim == n && span.AddUntil(s, count, at, span.Whole)
+	for i, possible := 0, b.mayReflect(norm); paired && possible && i < count; i++ {
+		paired = !b.reflects(at(i), norm, 0)
+	}
+	if !paired {
+		b.compact.MoveTo(&s.Meter, &b.shortest)
+		return false
+	}
+	set.pairs, b.compact, set.OneLayer = b.compact, zz.Compact{}, true
+	set.Groups = append(set.Groups, Group{End: 2 * count})
+	b.hashLayer(norm, n, count)
+	return true
 }

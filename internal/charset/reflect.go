@@ -5,14 +5,11 @@ import "github.com/latcat/latcat/internal/zz"
 // keepReflective cuts b.shortest down to the vectors that give reflections of
 // the whole lattice, if there are any, and reports whether there are.
 func (b *Builder) keepReflective(norm zz.Int) bool {
-	if len(b.layers) == 0 {
-		if norm.Is(1) || norm.Is(2) {
-			return true
-		}
-		// For a reflective y, 2y/norm is in the dual, which det takes into the lattice.
-		if _, rest := b.det.Add(b.det).DivMod(norm); !rest.IsZero() {
-			return false
-		}
+	if len(b.layers) == 0 && (norm.Is(1) || norm.Is(2)) {
+		return true
+	}
+	if len(b.layers) == 0 && !b.mayReflect(norm) {
+		return false
 	}
 	kept := 0
 	for i := range b.shortest.Len() {
@@ -25,6 +22,13 @@ func (b *Builder) keepReflective(norm zz.Int) bool {
 		b.shortest.Truncate(kept)
 	}
 	return kept > 0
+}
+
+// mayReflect reports false if no minimal vector y is reflective. If one is, 2y/norm
+// lies in the dual, which the determinant takes into the lattice.
+func (b *Builder) mayReflect(norm zz.Int) bool {
+	_, rest := b.det.Add(b.det).DivMod(norm)
+	return rest.IsZero()
 }
 
 // reflects reports whether the reflection in the vector y of the projection

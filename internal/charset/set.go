@@ -9,17 +9,12 @@ type Set struct {
 	// Basis is the basis in which the vectors are written, in the coordinates of
 	// the input (or of its dual basis), and Gram is its Gram matrix.
 	Basis, Gram zz.Mat
-	// Stored holds the vectors by ID. If the set is Paired, the vectors with IDs 2i
-	// and 2i+1 are number i of Stored and its negative, and the sizes of a vector's
-	// coordinates add up to at most half of simd.Prime.
-	Stored zz.Vectors
-	Paired bool
 	// The vectors generate a sublattice of this Index: 1, unless that would have
 	// taken too many.
 	Index zz.Int
-	// Groups cuts the IDs into runs that every isometry preserves.
+	// Groups cuts the vectors' IDs into runs that every isometry preserves.
 	Groups []Group
-	// OneLayer says that the minimal vectors span, so no vector was lifted.
+	// OneLayer says that no vector was lifted, so the norm is constant on a group.
 	OneLayer bool
 	// Mirrors are normal to the walls of the chamber.
 	Mirrors zz.Vectors
@@ -31,7 +26,10 @@ type Set struct {
 	// Hash is a function of the class.
 	Hash uint64
 
-	negative []int32 // scratch for At
+	// One of these is empty.
+	vectors zz.Vectors
+	pairs   zz.Compact
+	room    []int32 // into which pairs are read
 }
 
 // A Group is the vectors from Start to End-1.

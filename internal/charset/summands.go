@@ -40,8 +40,8 @@ func (set *Set) generators(s *zz.Space) (few component) {
 	for _, group := range set.Groups {
 		for i := range zz.Scattered(group.End - group.Start) {
 			s.Tick(n * n)
-			if x := set.Stored.At(set.StoredIndex(group.Start + i)); span.Add(x) {
-				if few = append(few, x); span.Index().Equal(set.Index) {
+			if x := set.At(group.Start + i); span.Add(x) {
+				if few = append(few, slices.Clone(x)); span.Index().Equal(set.Index) {
 					return few
 				}
 			}

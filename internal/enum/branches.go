@@ -21,9 +21,9 @@ const (
 
 // A branch is a choice of the top coordinates, and the best vectors under it.
 type branch struct {
-	x      []int32
-	norm   zz.Int
-	packed []float64
+	x     []int32
+	norm  zz.Int
+	found []byte
 }
 
 // branches cuts the tree at the highest level that gives enough subtrees.
@@ -46,11 +46,11 @@ func (f *Finder) branches(wanted int) (split int, all []branch) {
 // A collector sweeps branches for one thread, and keeps the vectors of least norm.
 type collector struct {
 	*sweeper
-	gram   zz.Mat
-	gso    *GSO
-	norm   zz.Int
-	packed []float64
-	x      []int32
+	gram  zz.Mat
+	gso   *GSO
+	norm  zz.Int
+	found []byte
+	x     []int32
 }
 
 func newCollector(gram zz.Mat, gso *GSO) *collector {
@@ -60,31 +60,32 @@ func newCollector(gram zz.Mat, gso *GSO) *collector {
 }
 
 func (c *collector) keep(packed []float64, computed float64) {
+	end, n := len(c.found), len(c.x)
+	if end+n+8 > cap(c.found) {
+		more := cap(c.found) + 64*n
+		c.meter.Reserve(more)
+		c.found = append(make([]byte, 0, cap(c.found)+more), c.found...)
+	}
+	x := c.found[end : end+n+8]
+	unpack(x, packed)
 	if !c.gso.roundsExactly(computed) {
-		unpack(c.x, packed)
-	}
-	if norm := c.gso.exactNorm(c.gram, c.x, computed); !norm.Equal(c.norm) {
-		if norm.Cmp(c.norm) > 0 {
-			return
+		for i := range c.x {
+			c.x[i] = int32(int8(x[i]))
 		}
-		c.norm, c.bound, c.packed = norm, c.gso.widen(norm), c.packed[:0]
 	}
-	if len(c.packed)+len(packed) > cap(c.packed) {
-		more := cap(c.packed) + 1024
-		c.meter.Reserve(8 * more)
-		c.packed = append(make([]float64, 0, cap(c.packed)+more), c.packed...)
-	}
-	for _, word := range packed {
-		c.packed = append(c.packed, word) //nolint:staticcheck // too few for a call to pay
+	if norm := c.gso.exactNorm(c.gram, c.x, computed); norm.Equal(c.norm) {
+		c.found = c.found[:end+n]
+	} else if norm.Cmp(c.norm) < 0 {
+		c.norm, c.bound, c.found = norm, c.gso.widen(norm), append(c.found[:0], x[:n]...)
 	}
 }
 
 // shortestByBranches does the walk that Shortest has set up. The branches depend
 // on the basis alone and are joined in order, so threads do not change the list.
-func (f *Finder) shortestByBranches(meter *budget.Meter, nodes float64) {
+func (f *Finder) shortestByBranches(meter *budget.Meter, nodes float64) zz.Compact {
 	split, branches := f.branches(int(min(nodes/branchNodes, mostBranches)))
 	whole, gso := &f.shortest, &f.walker.gso
-	collectors, words := make([]*collector, meter.Jobs()), packedWords(gso.N)
+	collectors := make([]*collector, meter.Jobs())
 	var mu sync.Mutex // guards whole.norm
 	least := func(norm zz.Int) zz.Int {
 		mu.Lock()
@@ -100,33 +101,31 @@ func (f *Finder) shortestByBranches(meter *budget.Meter, nodes float64) {
 			collectors[thread] = newCollector(whole.gram, gso)
 		}
 		b, c := &branches[task], collectors[thread]
-		c.meter, c.norm, c.packed = fork, least(reach), c.packed[:0]
+		c.meter, c.norm, c.found = fork, least(reach), c.found[:0]
 		c.bound = gso.widen(c.norm)
 		c.sweepBelow(split, b.x)
 		if b.norm = c.norm; least(b.norm).Equal(b.norm) {
-			fork.Reserve(8 * len(c.packed))
-			b.packed = slices.Clone(c.packed)
+			fork.Reserve(len(c.found))
+			b.found = slices.Clone(c.found)
 		}
 	})
-	held, count := 0, 0
+	held, kept := 0, 0
 	for _, b := range branches {
-		if held += len(b.packed); b.norm.Equal(whole.norm) {
-			count += len(b.packed) / words
+		if held += len(b.found); b.norm.Equal(whole.norm) {
+			kept += len(b.found)
 		}
 	}
-	whole.found.Grow(meter, count)
+	list := zz.NewCompact(meter, gso.N, kept/gso.N)
 	for _, b := range branches {
-		for at := 0; at < len(b.packed) && b.norm.Equal(whole.norm); at += words {
-			meter.Tick(2 * gso.N)
-			x := whole.found.Extend(meter)
-			unpack(x[:gso.N], b.packed[at:at+words])
-			clear(x[gso.N:])
+		if meter.Tick(len(b.found)); b.norm.Equal(whole.norm) {
+			list.Append(b.found)
 		}
 	}
 	for _, c := range collectors {
 		if c != nil {
-			held += cap(c.packed)
+			held += cap(c.found)
 		}
 	}
-	meter.Reserve(-8 * held)
+	meter.Reserve(-held)
+	return list
 }

@@ -37,7 +37,7 @@ func TestShortVectorsAgreeWithBruteForce(t *testing.T) {
 			return norm.Equal(g.Norm(x))
 		})
 		var found zz.Vectors
-		minimum := new(enum.Finder).Shortest(&s, g, &found)
+		minimum := new(enum.Finder).Shortest(&s, g, &found, nil)
 		if count != len(testkit.Vectors(g, bound)) || 2*found.Len() != len(testkit.Vectors(g, minimum)) || !g.Norm(found.At(0)).Equal(minimum) {
 			t.Fatalf("%d vectors and %d minimal pairs in %v", count, found.Len(), g.E)
 		}
@@ -87,7 +87,7 @@ func TestThreadsFindTheSameList(t *testing.T) {
 	for i, jobs := range []int{1, 3} {
 		var s zz.Space
 		s.Start(budget.With(t.Context(), 0, 0, jobs))
-		new(enum.Finder).Shortest(&s, leech, &lists[i])
+		new(enum.Finder).Shortest(&s, leech, &lists[i], nil)
 	}
 	if lists[0].Len() != 98280 || !slices.Equal(lists[0].Coords, lists[1].Coords) {
 		t.Errorf("%d and %d pairs, or another order", lists[0].Len(), lists[1].Len())

@@ -49,9 +49,23 @@ func (v *shortestVisitor) Visit(w *Walker, computed float64) {
 
 // Shortest returns the minimum of the LLL-reduced Gram matrix g. It sets found
 // to the minimal vectors, one of each ± pair, in an order that does not depend on
-// the number of threads.
-func (f *Finder) Shortest(s *zz.Space, g zz.Mat, found *zz.Vectors) zz.Int {
-	return f.ShortestOutside(s, g, g.Rows, nil, 0, found)
+// the number of threads. Given an empty compact list, it may fill that instead,
+// leaving out trailing coordinates that are zero.
+func (f *Finder) Shortest(s *zz.Space, g zz.Mat, found *zz.Vectors, compact *zz.Compact) zz.Int {
+	defer s.Release(s.Mark())
+	f.begin(s, g, g.Rows, nil, 0, found)
+	gso, nodes := &f.walker.gso, 0.0
+	if gso.N >= branchedRank && gso.canSweep(f.walker.Bound) {
+		nodes = gso.Nodes(f.walker.Bound)
+	}
+	if nodes <= branchedNodes {
+		f.walker.Walk(0, gso.N, nil, 0, &f.shortest)
+	} else if list := f.shortestByBranches(&s.Meter, nodes); compact != nil {
+		*compact = list
+	} else {
+		list.MoveTo(&s.Meter, found)
+	}
+	return f.shortest.norm
 }
 
 // Minimum is Shortest without the vectors.
@@ -64,6 +78,13 @@ func (f *Finder) Minimum(s *zz.Space, g zz.Mat) zz.Int {
 // limit, it leaves found empty.
 func (f *Finder) ShortestOutside(s *zz.Space, g zz.Mat, n int, exclude *zz.Span, limit int, found *zz.Vectors) zz.Int {
 	defer s.Release(s.Mark())
+	f.begin(s, g, n, exclude, limit, found)
+	f.walker.Walk(0, f.walker.gso.N, nil, 0, &f.shortest)
+	return f.shortest.norm
+}
+
+// begin sets up the walk, with the shortest basis vector that counts as its bound.
+func (f *Finder) begin(s *zz.Space, g zz.Mat, n int, exclude *zz.Span, limit int, found *zz.Vectors) {
 	found.Reset(n)
 	x := s.Coords.Take(n)
 	var reach zz.Int
@@ -78,16 +99,6 @@ func (f *Finder) ShortestOutside(s *zz.Space, g zz.Mat, n int, exclude *zz.Span,
 	f.shortest = shortestVisitor{gram: g, exclude: exclude, limit: limit, norm: reach, found: found, x: x[:gso.N]}
 	f.walker.Attach(&s.Meter, &gso)
 	f.walker.Bound = gso.widen(reach)
-	nodes := 0.0
-	if limit == 0 && exclude == nil && gso.N >= branchedRank && gso.canSweep(f.walker.Bound) {
-		nodes = gso.Nodes(f.walker.Bound)
-	}
-	if nodes > branchedNodes {
-		f.shortestByBranches(&s.Meter, nodes)
-	} else {
-		f.walker.Walk(0, gso.N, nil, 0, &f.shortest)
-	}
-	return f.shortest.norm
 }
 
 // Within hands visit each non-zero vector of norm at most bound, one of each ±

@@ -1,6 +1,8 @@
 package enum
 
 import (
+	"encoding/binary"
+
 	"github.com/latcat/latcat/internal/budget"
 	"github.com/latcat/latcat/internal/simd"
 )
@@ -27,20 +29,12 @@ const (
 // packedWords returns the length of a packed vector.
 func packedWords(n int) int { return (n + packedDigits - 1) / packedDigits }
 
-// unpack writes the coordinates of a packed vector into x.
-func unpack(x []int32, packed []float64) {
+// unpack writes the coordinates of a packed vector as signed bytes, and up to
+// eight bytes of junk after them.
+func unpack(x []byte, packed []float64) {
 	const bias = 0x808080808080
-	for _, word := range packed {
-		digits := (int64(word) + bias) ^ bias
-		if len(x) < packedDigits {
-			for i := range x {
-				x[i] = int32(int8(digits >> (8 * i & 63)))
-			}
-			return
-		}
-		x[0], x[1], x[2] = int32(int8(digits)), int32(int8(digits>>8)), int32(int8(digits>>16))
-		x[3], x[4], x[5] = int32(int8(digits>>24)), int32(int8(digits>>32)), int32(int8(digits>>40))
-		x = x[packedDigits:]
+	for i, word := range packed {
+		binary.LittleEndian.PutUint64(x[i*packedDigits:], uint64((int64(word)+bias)^bias))
 	}
 }
 

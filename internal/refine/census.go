@@ -39,7 +39,16 @@ func (c *census) take(n *Node) {
 	// The loops are written so that the compiler needs almost no branches:
 	// colours are random, and on a small node mispredictions would be most of the cost.
 	slots, filled, count := c.slots, c.filled[:cap(c.filled)], 0
-	for _, colour := range n.colours[:len(n.ids)] {
+	colours := n.colours[:len(n.ids)]
+	if len(colours) > largeSet { // a large root is often one cell
+		run := 1
+		for run < len(colours) && colours[run] == colours[0] {
+			run++
+		}
+		at := colours[0] & mask
+		slots[at], filled[0], count, colours = cell{colours[0], int32(run)}, int32(at), 1, colours[run:]
+	}
+	for _, colour := range colours {
 		at := colour & mask
 		for uint64(slots[at].size)*uint64(slots[at].colour^colour) != 0 {
 			at = (at + 1) & mask
@@ -72,9 +81,7 @@ func (c *census) bySize() []cell {
 	return c.sorted
 }
 
-// cellOf returns the cell, in the last count, of a colour that occurred in it.
-func (c *census) cellOf(n *Node, colour uint32) cell { return c.slots[c.slotOf(n, colour)] }
-
+// slotOf returns the slot of a colour that occurred in the last count.
 func (c *census) slotOf(n *Node, colour uint32) uint32 {
 	mask := slotMask(n)
 	at := colour & mask
@@ -84,7 +91,7 @@ func (c *census) slotOf(n *Node, colour uint32) uint32 {
 	return at
 }
 
-// members returns the IDs in some leading cells of bySize, one cell after another.
+// members returns the positions in some leading cells of bySize, one cell after another.
 func (c *census) members(n *Node, cells []cell) []int32 {
 	// Each slot counts up from where its cell starts; the cells not wanted stay at 0.
 	total := int32(1)
@@ -95,14 +102,14 @@ func (c *census) members(n *Node, cells []cell) []int32 {
 		c.next[c.slotOf(n, taken.colour)] = total
 		total += taken.size
 	}
-	ids := make([]int32, total)
-	for position, id := range n.ids {
-		at := &c.next[c.slotOf(n, n.colours[position])]
-		ids[*at] = id
+	positions := make([]int32, total)
+	for position, colour := range n.colours[:len(n.ids)] {
+		at := &c.next[c.slotOf(n, colour)]
+		positions[*at] = int32(position)
 		*at += min(*at, 1)
 	}
 	for _, taken := range cells {
 		c.next[c.slotOf(n, taken.colour)] = 0
 	}
-	return ids[1:]
+	return positions[1:]
 }

@@ -1,6 +1,9 @@
 package refine
 
 import (
+	"math/bits"
+	"slices"
+
 	"github.com/latcat/latcat/internal/simd"
 	"github.com/latcat/latcat/internal/zz"
 )
@@ -18,11 +21,11 @@ func (r *Refiner) narrow(n *Node) {
 	if len(n.ids) < narrowFrom {
 		return
 	}
-	last, ok := r.lastNeededCell(n)
-	if !ok {
+	needed := r.neededCells(n)
+	if needed == nil {
 		return
 	}
-	kept := r.positionsUpTo(n, last, true)
+	kept := r.withWalls(n, needed)
 	ids, colours := r.space.Coords.Take(len(kept)), r.colours.Take(simd.Padded(len(kept)))
 	for i, position := range kept {
 		ids[i], colours[i] = n.ids[position], n.colours[position]
@@ -33,30 +36,31 @@ func (r *Refiner) narrow(n *Node) {
 	r.census.take(n)
 }
 
-// lastNeededCell takes cells in order of size until they generate a sublattice
-// of small index. It reports false if that needs more than half the vectors.
-func (r *Refiner) lastNeededCell(n *Node) (cell, bool) {
+// neededCells takes cells in order of size until they generate a sublattice of
+// small index, and returns the positions in them, or nil if that needs more than
+// half the vectors.
+func (r *Refiner) neededCells(n *Node) []int32 {
 	cells := r.census.bySize()
 	affordable, total := 0, 0
 	for affordable < len(cells) && total+int(cells[affordable].size) <= len(n.ids)/2 {
 		total += int(cells[affordable].size)
 		affordable++
 	}
-	s, dim := r.space, r.set.Stored.Dim
+	s, dim := r.space, r.set.Gram.Rows
 	if total < dim {
-		return cell{}, false
+		return nil
 	}
 	defer r.Release(r.Mark())
 	span := s.NewSpan(dim)
-	ids := r.census.members(n, cells[:affordable])
+	positions, taken := r.census.members(n, cells[:affordable]), 0
 	for _, c := range cells[:affordable] {
-		at := func(i int) []int32 { return r.set.Stored.At(r.set.StoredIndex(int(ids[i]))) }
+		at := func(i int) []int32 { return r.set.At(n.ID(positions[taken+i])) }
 		if span.AddUntil(s, int(c.size), at, func() bool { return r.isHarmless(span.Index()) }) {
-			return c, true
+			return positions[:taken+int(c.size)]
 		}
-		ids = ids[c.size:]
+		taken += int(c.size)
 	}
-	return cell{}, false
+	return nil
 }
 
 // isHarmless reports whether a sublattice of this index has few overlattices
@@ -68,15 +72,24 @@ func (r *Refiner) isHarmless(index zz.Int) bool {
 	return index.Is(1) || index.Sign() > 0 && index.Cmp(zz.Of(narrowIndex)) <= 0 && zz.GCD(index, r.det).Is(1)
 }
 
-// positionsUpTo lists the vectors in cells no later than last, and the walls if asked.
-func (r *Refiner) positionsUpTo(n *Node, last cell, walls bool) []int32 {
-	var positions []int32
-	position := 0
+// withWalls adds the positions of the walls to a list, and sorts it.
+func (r *Refiner) withWalls(n *Node, positions []int32) []int32 {
+	present := make([]uint64, len(n.ids)/64+1)
+	for _, position := range positions {
+		present[position/64] |= 1 << (position % 64)
+	}
 	for _, group := range r.set.Groups {
-		for ; position < len(n.ids) && int(n.ids[position]) < group.End; position++ {
-			if r.census.cellOf(n, n.colours[position]).rank() <= last.rank() || walls && group.Walls {
-				positions = append(positions, int32(position))
+		if group.Walls {
+			first, _ := slices.BinarySearch(n.ids, int32(group.Start))
+			for position := first; position < first+group.End-group.Start; position++ {
+				present[position/64] |= 1 << (position % 64)
 			}
+		}
+	}
+	positions = positions[:0]
+	for i, word := range present {
+		for ; word != 0; word &= word - 1 {
+			positions = append(positions, int32(64*i+bits.TrailingZeros64(word)))
 		}
 	}
 	return positions

@@ -1,6 +1,7 @@
 package refine
 
 import (
+	"math"
 	"slices"
 
 	"github.com/latcat/latcat/internal/simd"
@@ -41,23 +42,34 @@ func (r *Refiner) Target(n *Node) []int32 {
 }
 
 // Ordered returns the IDs of a discrete node by group, and by colour within a
-// group, and then the same for its walls alone.
-func (r *Refiner) Ordered(n *Node) (all, walls []int32) {
+// group, and then the same for its walls alone. If brief, the first list may
+// stop early in a large group, which is usually long after it spans.
+func (r *Refiner) Ordered(n *Node, brief bool) (all, walls []int32) {
 	all, walls = r.space.Coords.Take(len(n.ids))[:0], r.space.Coords.Take(r.walls)[:0]
-	position := 0
+	position, enough, stopped := 0, 4*r.set.Gram.Rows, false
 	for _, group := range r.set.Groups {
 		r.keys = r.keys[:0]
 		for ; position < len(n.ids) && int(n.ids[position]) < group.End; position++ {
 			r.keys = append(r.keys, uint64(n.colours[position])<<32|uint64(n.ids[position]))
 		}
+		if stopped && !group.Walls {
+			continue
+		}
+		cut := brief && !group.Walls && len(r.keys) > 2*enough
+		if cut { // colours are spread evenly
+			limit := math.MaxUint64 / uint64(len(r.keys)) * uint64(enough)
+			r.keys = slices.DeleteFunc(r.keys, func(key uint64) bool { return key > limit })
+		}
 		slices.Sort(r.keys)
-		first := len(all)
 		for _, key := range r.keys {
-			all = append(all, int32(uint32(key)))
+			if !stopped {
+				all = append(all, int32(uint32(key)))
+			}
+			if group.Walls {
+				walls = append(walls, int32(uint32(key)))
+			}
 		}
-		if group.Walls {
-			walls = append(walls, all[first:]...)
-		}
+		stopped = stopped || cut
 	}
 	return all, walls
 }

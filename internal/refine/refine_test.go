@@ -19,7 +19,7 @@ func TestCensusAgreesWithAMap(t *testing.T) {
 		}
 		c.take(&n)
 		for colour, count := range counts {
-			if found := c.cellOf(&n, colour); found.size != count || count > 1 && found.rank() < n.target.rank() {
+			if found := c.slots[c.slotOf(&n, colour)]; found.size != count || count > 1 && found.rank() < n.target.rank() {
 				t.Fatalf("size %d: colour %d has %d members, not %d, or beats the target", size, colour, count, found.size)
 			}
 		}

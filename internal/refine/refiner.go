@@ -65,7 +65,7 @@ func (r *Refiner) Root(s *zz.Space, set *charset.Set, det zz.Int) Node {
 	r.loadForm()
 	count := set.Len()
 	if count > largeSet {
-		s.Reserve(count * (2*set.Stored.Dim + 160))
+		s.Reserve(count * (2*set.Gram.Rows + 160))
 	}
 	root := Node{ids: s.Coords.Take(count), colours: r.colours.Take(simd.Padded(count))}
 	for g, group := range set.Groups {
@@ -77,9 +77,9 @@ func (r *Refiner) Root(s *zz.Space, set *charset.Set, det zz.Int) Node {
 			r.walls += group.End - group.Start
 		}
 	}
-	if root.table.Width = len(r.centred); !set.Paired {
+	if root.table.Width = len(r.centred); !set.Paired() {
 		if count > largeSet {
-			s.Reserve(2 * set.Stored.Dim * count)
+			s.Reserve(2 * set.Gram.Rows * count)
 		}
 		r.pack(&root)
 	}

@@ -62,7 +62,7 @@ func (r *Refiner) settle(n *Node) {
 // often frames of orthogonal vectors, and fixing those one at a time makes a deep
 // tree whose branches fail late.
 func (r *Refiner) chooseTarget(n *Node) {
-	frame := int32(2 * r.set.Stored.Dim)
+	frame := int32(2 * r.set.Gram.Rows)
 	if len(n.ids) <= smallNode || n.Discrete() || n.target.size > frame {
 		return
 	}
@@ -105,7 +105,7 @@ func (r *Refiner) colourInParallel(table simd.Table, colours []uint32, duals []i
 }
 
 func (r *Refiner) splitBySum(n *Node) bool {
-	if n.depth == 0 && r.set.Paired {
+	if n.depth == 0 && r.set.Paired() {
 		return false // x and -x cancel
 	}
 	r.needTable(n)
@@ -141,12 +141,12 @@ func (r *Refiner) smallestCells(n *Node, limit int) []int32 {
 	if limit == len(n.ids) {
 		return n.ids // at the root, positions are IDs
 	}
-	var last cell
-	for _, c := range r.census.bySize() {
-		if limit -= int(c.size); limit < 0 {
-			break
-		}
-		last = c
+	cells, taken := r.census.bySize(), 0
+	for ; taken < len(cells) && int(cells[taken].size) <= limit; taken++ {
+		limit -= int(cells[taken].size)
 	}
-	return r.positionsUpTo(n, last, false)
+	if taken == 0 {
+		return nil
+	}
+	return r.census.members(n, cells[:taken])
 }

@@ -1,14 +1,13 @@
 package refine
 
 import (
-	"slices"
-
+	"github.com/latcat/latcat/internal/charset"
 	"github.com/latcat/latcat/internal/simd"
 	"github.com/latcat/latcat/internal/zz"
 )
 
 // squaresChunk is how many vectors go through a kernel at once.
-const squaresChunk = 128
+const squaresChunk = charset.PairsChunk
 
 // splitBySquares colours each vector x of a whole root by Σ colour(v)·(x,v)²,
 // modulo 2^32. That is one quadratic form in x, so it costs n passes rather than
@@ -16,8 +15,8 @@ const squaresChunk = 128
 // changes of sign.
 func (r *Refiner) splitBySquares(n *Node) bool {
 	defer r.Release(r.Mark())
-	stored, dim := &r.set.Stored, r.set.Stored.Dim
-	copies := len(n.ids) / stored.Len() // x and -x have one colour
+	stored, dim := r.set.Stored(), r.set.Gram.Rows
+	copies := len(n.ids) / stored // x and -x have one colour
 	gram, half, form := r.takeRows(dim), r.takeRows(dim), r.takeRows(dim)
 	for i, x := range r.set.Gram.E {
 		gram[i] = int32(x.Low())
@@ -27,7 +26,7 @@ func (r *Refiner) splitBySquares(n *Node) bool {
 	vectors, images := r.takeRows(squaresChunk), r.takeRows(squaresChunk)
 	// colour gives the value of each of count stored vectors to the next run IDs.
 	colour := func(from, count, run int) {
-		copy(vectors, stored.Coords[from*dim:][:count*dim])
+		copy(vectors, r.set.Run(from, from+count))
 		simd.Multiply(images, vectors, form, count, dim, dim)
 		for i := range count {
 			value, row := int32(0), images[i*dim:][:dim]
@@ -47,8 +46,8 @@ func (r *Refiner) splitBySquares(n *Node) bool {
 			colour(group.Start/copies, 1, group.End-group.Start)
 		}
 	} else {
-		for from := 0; from < stored.Len(); from += squaresChunk {
-			colour(from, min(squaresChunk, stored.Len()-from), copies)
+		for from := 0; from < stored; from += squaresChunk {
+			colour(from, min(squaresChunk, stored-from), copies)
 		}
 	}
 	r.Work += len(n.ids) * dim * (dim + 16) / 6
@@ -59,7 +58,7 @@ func (r *Refiner) splitBySquares(n *Node) bool {
 
 // takeRows returns room for a matrix of vectors, fit for the kernels.
 func (r *Refiner) takeRows(rows int) []int32 {
-	entries := rows * r.set.Stored.Dim
+	entries := rows * r.set.Gram.Rows
 	return r.space.Coords.Take(entries + simd.Overrun)[:entries]
 }
 
@@ -75,51 +74,35 @@ func isScalar(m []int32, dim int) bool {
 // moments returns Σ weight(v)·vᵀ·v over a whole root, where the weight is the
 // colour made odd.
 func (r *Refiner) moments(n *Node, copies int) []int32 {
-	stored, dim := &r.set.Stored, r.set.Stored.Dim
+	dim, stored := r.set.Gram.Rows, r.set.Stored()
 	vectors, weighted, columns := r.takeRows(squaresChunk), r.takeRows(squaresChunk), r.takeRows(squaresChunk)
-	moments, product := r.takeRows(dim), r.takeRows(dim)
-	side := simd.MomentsSide(dim)
-	run := r.space.Coords.Take(side * side) // unweighted, for chunks of one colour
-	for from := 0; from < stored.Len(); {
-		colours := n.colours[from*copies : len(n.ids)]
-		weight, alike := int32(copies)*int32(colours[0]|1), slices.IndexFunc(colours, func(c uint32) bool { return c != colours[0] })
-		if alike < 0 {
-			alike = len(colours)
+	moments, product, from := r.takeRows(dim), r.takeRows(dim), 0
+	if r.set.Paired() && n.cells == 1 { // the weight comes out, and 16 bits will do
+		side := simd.MomentsSide(dim)
+		plain := r.space.Coords.Take(side * side)
+		for ; from+squaresChunk <= stored; from += squaresChunk {
+			simd.AddMoments(plain, r.set.Run(from, from+squaresChunk), vectors, dim)
+			r.space.Tick(squaresChunk * dim * dim / 16)
 		}
-		if end := from + alike/copies&^1; end-from >= squaresChunk && r.isNarrow(from, end) {
-			clear(run)
-			for ; from < end; from = min(from+squaresChunk, end) {
-				simd.AddMoments(run, stored.Coords[from*dim:min(from+squaresChunk, end)*dim], vectors, dim)
-				r.space.Tick(squaresChunk * dim * dim / 16)
-			}
-			for i := range moments {
-				moments[i] += weight * run[i/dim*side+i%dim]
-			}
-			continue
-		}
-		for end := min(from+max(alike/copies, squaresChunk), stored.Len()); from < end; {
-			count := min(squaresChunk, end-from)
-			copy(vectors, stored.Coords[from*dim:][:count*dim])
-			for i := range count {
-				row, weight := weighted[i*dim:][:dim], int32(copies)*int32(n.colours[(from+i)*copies]|1)
-				for j, c := range vectors[i*dim:][:dim] {
-					row[j] = c * weight
-				}
-			}
-			simd.Transpose(columns, vectors, count, dim)
-			simd.Multiply(product, columns, weighted, dim, count, dim)
-			for i, term := range product {
-				moments[i] += term
-			}
-			r.space.Tick(count * dim * dim / 4)
-			from += count
+		for i := range moments {
+			moments[i] = int32(copies) * int32(n.colours[0]|1) * plain[i/dim*side+i%dim]
 		}
 	}
+	for ; from < stored; from += squaresChunk {
+		count := min(squaresChunk, stored-from)
+		copy(vectors, r.set.Run(from, from+count))
+		for i := range count {
+			row, weight := weighted[i*dim:][:dim], int32(copies)*int32(n.colours[(from+i)*copies]|1)
+			for j, c := range vectors[i*dim:][:dim] {
+				row[j] = c * weight
+			}
+		}
+		simd.Transpose(columns, vectors, count, dim)
+		simd.Multiply(product, columns, weighted, dim, count, dim)
+		for i, term := range product {
+			moments[i] += term
+		}
+		r.space.Tick(count * dim * dim / 4)
+	}
 	return moments
-}
-
-// isNarrow reports whether some stored vectors fit 16 bits.
-func (r *Refiner) isNarrow(from, to int) bool {
-	stored := &r.set.Stored
-	return r.set.Paired || simd.Magnitude(stored.Coords[from*stored.Dim:to*stored.Dim]) < 1<<15
 }

@@ -1,12 +1,12 @@
 package refine
 
-import "github.com/latcat/latcat/internal/simd"
+import (
+	"github.com/latcat/latcat/internal/charset"
+	"github.com/latcat/latcat/internal/simd"
+)
 
 // The root of a paired set gets no table until one is needed. Its children are
 // coloured from the stored vectors, and if they all narrow it never is.
-
-// pairsChunk is how many pairs go through the kernel at once.
-const pairsChunk = 512
 
 func (n *Node) isPacked() bool { return n.table.Entries != nil }
 
@@ -26,20 +26,20 @@ func (r *Refiner) needTable(n *Node) {
 // colourPairs is Table.Colour, by one vector, for a node without a table.
 func (r *Refiner) colourPairs(n *Node, dual []int16, salt uint32) {
 	defer r.space.Release(r.space.Mark())
-	stored := &r.set.Stored
-	weights := simd.Weights(r.space.Coords.Take(simd.WeightsLen(stored.Dim)))
-	for j, entry := range dual[:stored.Dim] {
+	dim, pairs := r.set.Gram.Rows, r.set.Stored()
+	weights := simd.Weights(r.space.Coords.Take(simd.WeightsLen(dim)))
+	for j, entry := range dual[:dim] {
 		weights.Set(j, int32(entry), -int32(entry))
 	}
-	var products [pairsChunk]uint64
-	for from := 0; from < stored.Len(); from += pairsChunk {
-		picks := n.ids[from:min(from+pairsChunk, stored.Len())] // IDs count up from 0
-		weights.Evaluate(products[:], stored.Coords, picks, stored.Dim)
-		colours := n.colours[2*from:][:2*len(picks)]
-		for i, both := range products[:len(picks)] {
+	var products [charset.PairsChunk]uint64
+	for from := 0; from < pairs; from += len(products) {
+		count := min(len(products), pairs-from)
+		weights.Evaluate(products[:], r.set.Run(from, from+count), n.ids[:count], dim) // IDs count up from 0
+		colours := n.colours[2*from:][:2*count]
+		for i, both := range products[:count] {
 			colours[2*i] += simd.Hash(int32(both), salt)
 			colours[2*i+1] += simd.Hash(int32(both>>32), salt)
 		}
-		r.space.Tick(8 * len(picks))
+		r.space.Tick(8 * count)
 	}
 }

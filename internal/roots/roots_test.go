@@ -28,7 +28,7 @@ func TestChamberAgreesWithEnumeration(t *testing.T) {
 		n := want.Rank
 		g := construct.Scrambled(construct.Root(want.Family, n), testkit.Seeded(1))
 		reduce.LLL(&s, g, s.Identity(n), 0)
-		norm := finder.Shortest(&s, g, &minimal)
+		norm := finder.Shortest(&s, g, &minimal, nil)
 		system.Set(&s, g, &minimal)
 		if !slices.Equal(system.Types, []roots.Type{want}) || !want.WeylOrder().Is(order) {
 			t.Fatalf("%c%d: got %v of order %v", want.Family, n, system.Types, want.WeylOrder())

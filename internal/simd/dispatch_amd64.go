@@ -40,7 +40,7 @@ func widenAVX2(pairs *int64, src *int32, count int)
 func evaluateAVX2(out []uint64, vectors, picks []int32, w Weights, dim int)
 
 //go:noescape
-func magnitudeAVX2(entries []int32) uint32
+func widenBytesAVX2(dst *int32, src *byte, count int)
 
 //go:noescape
 func interleaveAVX2(out, low, high []int32)

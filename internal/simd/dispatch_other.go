@@ -16,6 +16,6 @@ func narrowAVX2(*int32, *int64, int) uint64                    { return 0 }
 func widenAVX2(*int64, *int32, int)                            {}
 func expandAVX2(_, _ *Tier, _ float64)                         {}
 func evaluateAVX2(_ []uint64, _, _ []int32, _ Weights, _ int)  {}
-func magnitudeAVX2([]int32) uint32                             { return 0 }
+func widenBytesAVX2(*int32, *byte, int)                        {}
 func interleaveAVX2(_, _, _ []int32)                           {}
 func momentsAVX2(_, _ *int32, _, _, _ int)                     {}

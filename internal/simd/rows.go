@@ -37,19 +37,22 @@ func evaluatePortable(out []uint64, vectors, picks []int32, w Weights, dim int) 
 	}
 }
 
-// Magnitude returns a word with at least the bits of every |x|-1.
-func Magnitude(entries []int32) uint32 {
-	if whole := len(entries) &^ 7; hasAVX2 && whole > 0 {
-		return magnitudeAVX2(entries[:whole]) | magnitudePortable(entries[whole:])
+// NegateHalves turns the values that Evaluate gives for x into those for -x.
+func NegateHalves(both uint64) uint64 { return -(both>>32)<<32 | uint64(-uint32(both)) }
+
+// WidenBytes sets dst to the signed bytes of src. Both have Overrun more of capacity.
+func WidenBytes(dst []int32, src []byte) {
+	if hasAVX2 {
+		widenBytesAVX2(padded(dst, len(src)), &src[:len(src)+Overrun][0], len(src))
+	} else {
+		widenBytesPortable(dst[:len(src)], src)
 	}
-	return magnitudePortable(entries)
 }
 
-func magnitudePortable(entries []int32) (size uint32) {
-	for _, x := range entries {
-		size |= uint32(x ^ x>>31)
+func widenBytesPortable(dst []int32, src []byte) {
+	for i, c := range src {
+		dst[i] = int32(int8(c))
 	}
-	return size
 }
 
 // MomentsSide returns the side of the square in which AddMoments adds up.

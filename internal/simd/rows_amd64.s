@@ -65,28 +65,19 @@ check:
 	VZEROUPPER
 	RET
 
-// func magnitudeAVX2(entries []int32) uint32
-TEXT ·magnitudeAVX2(SB), NOSPLIT, $0-28
-	MOVQ  entries_base+0(FP), SI
-	MOVQ  entries_len+8(FP), CX
-	VPXOR Y0, Y0, Y0
+// func widenBytesAVX2(dst *int32, src *byte, count int)
+TEXT ·widenBytesAVX2(SB), NOSPLIT, $0-24
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ count+16(FP), CX
+	XORQ DX, DX
 
 eight:
-	VMOVDQU (SI), Y1
-	VPSRAD  $31, Y1, Y2
-	VPXOR   Y1, Y2, Y1
-	VPOR    Y1, Y0, Y0
-	ADDQ    $32, SI
-	SUBQ    $8, CX
-	JG      eight
-
-	VEXTRACTI128 $1, Y0, X1
-	VPOR         X1, X0, X0
-	VPSRLDQ      $8, X0, X1
-	VPOR         X1, X0, X0
-	VPSRLDQ      $4, X0, X1
-	VPOR         X1, X0, X0
-	VMOVSS       X0, ret+24(FP)
+	VPMOVSXBD (SI)(DX*1), Y0
+	VMOVDQU   Y0, (DI)(DX*4)
+	ADDQ      $8, DX
+	CMPQ      DX, CX
+	JL        eight
 	VZEROUPPER
 	RET
 

@@ -80,20 +80,15 @@ func (v *Vectors) Grow(m *budget.Meter, more int) {
 	*v = grown
 }
 
-// Extend appends a vector and returns it, for the caller to fill.
-func (v *Vectors) Extend(m *budget.Meter) []int32 {
+// Push appends x, padded with zeros, and returns the new vector.
+func (v *Vectors) Push(m *budget.Meter, x []int32) []int32 {
 	end := len(v.Coords)
 	if end+v.Dim > cap(v.Coords) {
 		v.Grow(m, 1)
 	}
 	v.Coords = v.Coords[:end+v.Dim]
 	v.count++
-	return v.Coords[end:]
-}
-
-// Push appends x, padded with zeros, and returns the new vector.
-func (v *Vectors) Push(m *budget.Meter, x []int32) []int32 {
-	pushed := v.Extend(m)
+	pushed := v.Coords[end:]
 	if copied := copy(pushed, x); copied < len(pushed) {
 		clear(pushed[copied:])
 	}

@@ -22,13 +22,11 @@ type Leaf struct {
 func (s *Search) describe(node *refine.Node) Leaf {
 	space, set := s.space, s.frame.Set
 	n := set.Gram.Rows
-	ordered, walls := s.frame.Refiner.Ordered(node)
+	ordered, walls := s.frame.Refiner.Ordered(node, true)
 	flag := space.NewFlag(n)
-	for _, id := range ordered {
-		if flag.Add(set.At(int(id))); flag.Full() {
-			break
-		}
-		space.Tick(n * n)
+	if s.extend(&flag, ordered); !flag.Full() {
+		all, _ := s.frame.Refiner.Ordered(node, false)
+		s.extend(&flag, all[len(ordered):])
 	}
 	leaf := Leaf{Basis: flag.Basis, dual: flag.Dual, Gram: space.Gram(flag.Basis, set.Gram)}
 	leaf.marks = space.Ints.Take(n * (len(s.path) + len(walls)))[:0]
@@ -41,6 +39,16 @@ func (s *Search) describe(node *refine.Node) Leaf {
 	leaf.hash = zz.HashAll(zz.HashAll(0, leaf.Gram.E), leaf.marks)
 	s.frame.Refiner.Work += 200 + 2*n*n*n
 	return leaf
+}
+
+// extend adds vectors to a flag until it is full.
+func (s *Search) extend(flag *zz.Flag, ids []int32) {
+	for _, id := range ids {
+		if flag.Add(s.frame.Set.At(int(id))); flag.Full() {
+			return
+		}
+		s.space.Tick(len(flag.Basis.E))
+	}
 }
 
 func compareLeaves(a, b *Leaf) int {

@@ -22,7 +22,7 @@ type orbits struct {
 	count  int
 	pairs  bool
 
-	stored  []int32      // the index of each member among the stored vectors
+	ids     []int32
 	weights simd.Weights // h
 	hashes  []uint64
 	slots   []int32 // open hash table of members, counted from 1
@@ -30,7 +30,7 @@ type orbits struct {
 
 func (s *Search) newOrbits(node *refine.Node) orbits {
 	set, coords := s.frame.Set, &s.space.Coords
-	o := orbits{node: node, pairs: set.Paired && len(s.path) == 0}
+	o := orbits{node: node, pairs: set.Paired() && len(s.path) == 0}
 	if o.cell = s.frame.Refiner.Target(node); o.pairs {
 		for i := range len(o.cell) / 2 {
 			o.cell[i] = o.cell[2*i]
@@ -42,9 +42,9 @@ func (s *Search) newOrbits(node *refine.Node) orbits {
 		o.parent[i] = int32(i)
 	}
 	if len(o.cell) > 2 || o.pairs {
-		o.stored, o.weights = coords.Take(len(o.cell)), coords.Take(simd.WeightsLen(set.Stored.Dim))
+		o.ids, o.weights = coords.Take(len(o.cell)), coords.Take(simd.WeightsLen(set.Gram.Rows))
 		for member, position := range o.cell {
-			o.stored[member] = int32(set.StoredIndex(node.ID(position)))
+			o.ids[member] = int32(node.ID(position))
 		}
 		o.hashes, o.slots = s.words.Take(len(o.cell)), coords.Take(2<<bits.Len(uint(len(o.cell))))
 		for seed := uint64(0); !s.index(&o, seed); seed++ {
@@ -59,7 +59,7 @@ func (o *orbits) isTwo() bool { return o.hashes == nil }
 
 // index fills the table, and reports false if two members collide.
 func (s *Search) index(o *orbits, seed uint64) bool {
-	for j := range s.frame.Set.Stored.Dim {
+	for j := range s.frame.Set.Gram.Rows {
 		both := zz.Mix(zz.Mix(4, seed), uint64(j))
 		o.weights.Set(j, int32(both), int32(both>>32))
 	}
@@ -77,24 +77,13 @@ func (s *Search) index(o *orbits, seed uint64) bool {
 // hash fills out with the hashes of the members from first on.
 func (s *Search) hash(o *orbits, out []uint64, first int, weights simd.Weights) {
 	set := s.frame.Set
-	s.space.Tick(len(out) * (set.Stored.Dim/4 + 10))
-	weights.Evaluate(out, set.Stored.Coords, o.stored[first:][:len(out)], set.Stored.Dim)
-	switch {
-	case o.pairs:
+	s.space.Tick(len(out) * (set.Gram.Rows/4 + 10))
+	if set.Evaluate(out, o.ids[first:][:len(out)], weights); o.pairs {
 		for i, hash := range out {
-			out[i] = min(hash, negateHalves(hash))
-		}
-	case set.Paired:
-		for i, hash := range out {
-			if o.node.ID(o.cell[first+i])&1 != 0 {
-				hash = negateHalves(hash)
-			}
-			out[i] = hash
+			out[i] = min(hash, simd.NegateHalves(hash))
 		}
 	}
 }
-
-func negateHalves(hash uint64) uint64 { return -(hash>>32)<<32 | uint64(-uint32(hash)) }
 
 func (o *orbits) slot(hash uint64) *int32 {
 	mask := uint64(len(o.slots) - 1)
