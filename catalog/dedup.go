@@ -35,7 +35,7 @@ type tallied struct {
 // not with the records. It hands emit, unless that is nil, the results in
 // batches, each valid during the call.
 func Dedup(ctx context.Context, records iter.Seq[*importers.Record], emit func([]Result) error) (*Tally, error) {
-	f := &finder{table: new(table)}
+	f := &finder{table: new(table), direct: true, shortcuts: new(shortcuts)}
 	f.miss = f.classify
 	t := new(Tally)
 	var results []Result
@@ -59,9 +59,10 @@ func Dedup(ctx context.Context, records iter.Seq[*importers.Record], emit func([
 
 // Dedup is the function Dedup together with Import: the classes get labels.
 func (c *Catalog) Dedup(ctx context.Context, records iter.Seq[*importers.Record], emit func([]Result) error) (*Tally, error) {
-	t, numbers := new(Tally), map[uint64]int{}
+	t, numbers, f := new(Tally), map[uint64]int{}, c.importer()
+	f.direct = true
 	var results []Result
-	return t, c.importFindings(ctx, records, func(findings []finding) error {
+	return t, c.importFindings(ctx, records, f, func(findings []finding) error {
 		for i := range findings {
 			found := &findings[i]
 			if found.Status != Rejected {

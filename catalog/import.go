@@ -27,14 +27,14 @@ func (c *Catalog) Add(ctx context.Context, l *lattice.Lattice, name string) (Res
 // is valid during the call. Bad and undecided records do not stop it.
 func (c *Catalog) Import(ctx context.Context, records iter.Seq[*importers.Record], emit func([]Result) error) error {
 	var results []Result
-	return c.importFindings(ctx, records, func(findings []finding) error { return deliver(findings, &results, emit) })
+	return c.importFindings(ctx, records, c.importer(), func(findings []finding) error { return deliver(findings, &results, emit) })
 }
 
-func (c *Catalog) importFindings(ctx context.Context, records iter.Seq[*importers.Record], emit func([]finding) error) error {
+func (c *Catalog) importFindings(ctx context.Context, records iter.Seq[*importers.Record], f *finder, emit func([]finding) error) error {
 	if c.options.ReadOnly {
 		return ErrReadOnly
 	}
-	return ordered.Map(ctx, records, c.importer().identify, func(findings []finding) error {
+	return ordered.Map(ctx, records, f.identify, func(findings []finding) error {
 		if err := c.commitFindings(ctx, findings); err != nil {
 			return err
 		}

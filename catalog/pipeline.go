@@ -74,6 +74,10 @@ func (found *finding) class() *store.Record {
 type finder struct {
 	table   *table // nil in a lookup, which counts only what is committed
 	catalog *Catalog
+	// direct says that a small lattice takes its transform from package direct. With
+	// no catalogue, that can then be a shortcut to its class.
+	direct    bool
+	shortcuts *shortcuts
 	// miss deals with a lattice that matches none of them.
 	miss func(context.Context, *finding, *iso.Prepared) error
 }
@@ -85,7 +89,7 @@ func (f *finder) identify(ctx context.Context, position int, record *importers.R
 		found.Status, found.Err = Rejected, err
 		return found
 	}
-	switch err := f.solve(ctx, &found, l); {
+	switch err := f.find(ctx, &found, l); {
 	case errors.Is(err, lattice.ErrUndecided):
 		found.Status, found.Err, found.member = Pending, record.Locate(err), nil
 		found.record = &store.Record{State: store.Pending, Form: (*form.Form)(l), Fingerprint: found.fingerprint}

@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/latcat/latcat/internal/classid"
+	"github.com/latcat/latcat/internal/direct"
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/invariants"
 	"github.com/latcat/latcat/lattice"
@@ -47,12 +48,30 @@ type Verdict struct {
 
 // Aut returns the automorphism group of l.
 func Aut(ctx context.Context, l *lattice.Lattice) (Group, error) {
+	if group, ok := smallGroup(l); ok {
+		return group, nil
+	}
 	p, err := Prepare(ctx, l)
 	if err != nil {
 		return Group{}, err
 	}
 	defer p.Close()
 	return p.Group()
+}
+
+// smallGroup is the short cut of package direct.
+func smallGroup(l *lattice.Lattice) (Group, bool) {
+	small := direct.Open((*form.Form)(l))
+	if small == nil {
+		return Group{}, false
+	}
+	defer small.Close()
+	order, generators, ok := small.Group()
+	group := Group{Order: big.NewInt(order), Generators: make([]lattice.Matrix, len(generators))}
+	for i, u := range generators {
+		group.Generators[i] = lattice.Matrix(u)
+	}
+	return group, ok
 }
 
 // Classify returns the class of l, and the transform from l to its canonical form.

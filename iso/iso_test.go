@@ -37,10 +37,46 @@ func reduced(g zz.Mat) zz.Mat {
 func TestGroupAgreesWithBruteForce(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		g := reduced(testkit.Gram(t, 5))
-		group, err := iso.Aut(t.Context(), testkit.Scrambled(testkit.Lattice(t, g), testkit.Random(t)))
-		testkit.Must(t, err)
-		if want := testkit.Isometries(g, g); group.Order.Int64() != want || testkit.GeneratedOrder(group.Generators) != want {
-			t.Fatalf("%v: order %v, generated %d, want %d", g.E, group.Order, testkit.GeneratedOrder(group.Generators), want)
+		l, want := testkit.Scrambled(testkit.Lattice(t, g), testkit.Random(t)), testkit.Isometries(g, g)
+		for _, group := range bothGroups(t.Context(), t, l) {
+			if group.Order.Int64() != want || testkit.GeneratedOrder(group.Generators) != want {
+				t.Fatalf("%v: order %v, generated %d, want %d", g.E, group.Order, testkit.GeneratedOrder(group.Generators), want)
+			}
+		}
+	})
+}
+
+// bothGroups returns the group by the shortcut of Aut, if that applies, and by the general solver.
+func bothGroups(ctx context.Context, t testkit.Failer, l *lattice.Lattice) [2]iso.Group {
+	t.Helper()
+	quick, err := iso.Aut(ctx, l)
+	testkit.Must(t, err)
+	p, err := iso.Prepare(ctx, l)
+	testkit.Must(t, err)
+	defer p.Close()
+	general, err := p.Group()
+	testkit.Must(t, err)
+	return [2]iso.Group{quick, general}
+}
+
+func TestTheShortcutAgreesWithTheGeneralSolver(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		random := testkit.Random(t)
+		for range 10 {
+			g := testkit.Gram(t, 12)
+			if random.IntN(3) == 0 { // up to and past the limits of 32 bits
+				g = construct.Stretched(g, random.IntN(g.Rows), zz.Of(2).Pow(random.IntN(28)).Add(zz.One))
+			}
+			l := testkit.Scrambled(testkit.Lattice(t, g), random)
+			groups := bothGroups(t.Context(), t, l)
+			if groups[0].Order.Cmp(groups[1].Order) != 0 {
+				t.Fatalf("%v: order %v, want %v", l, groups[0].Order, groups[1].Order)
+			}
+			for _, u := range groups[0].Generators {
+				if !lattice.Carries(u, l, l) {
+					t.Fatalf("%v is no automorphism of %v", u, l)
+				}
+			}
 		}
 	})
 }

@@ -15,6 +15,9 @@ const gluePairs = 1 << 19
 // A Builder makes one Set at a time, reusing its memory. The zero value is
 // ready to use.
 type Builder struct {
+	// Plain keeps sets from being paired. Tests compare the two.
+	Plain bool
+
 	space  *zz.Space
 	set    Set
 	det    zz.Int // of the lattice of the set, or 0 if not known

@@ -90,7 +90,7 @@ func (b *Builder) pair(norm zz.Int) bool {
 	set.room = s.Coords.Take(PairsChunk*n + simd.Overrun)
 	at := func(i int) []int32 { return b.compact.Widen(set.room, i, i+1) }
 	span := s.NewSpan(n)
-	paired := count >= pairedFrom && b.compact.Dim == n && span.AddUntil(s, count, at, span.Whole)
+	paired := !b.Plain && count >= pairedFrom && b.compact.Dim == n && span.AddUntil(s, count, at, span.Whole)
 	for i, possible := 0, b.mayReflect(norm); paired && possible && i < count; i++ {
 		paired = !b.reflects(at(i), norm, 0)
 	}

@@ -94,6 +94,42 @@ func TestThreadsFindTheSameList(t *testing.T) {
 	}
 }
 
+// The bases are only LLL-reduced, so the bound often falls during the sweep. The
+// huge multiples have norms that do not round, and the far layer is left out.
+func TestSweepAgreesWithTheWalk(t *testing.T) {
+	random := testkit.Seeded(1)
+	grams := []zz.Mat{construct.ShorterLeech(), construct.Craig(30, 4), construct.Sum(construct.OddLeech(), zz.Mat{Rows: 1, Cols: 1, E: []zz.Int{zz.Of(10).Pow(400)}})}
+	for _, digits := range []int{2, 3, 20} {
+		g := construct.Craig(28, 4)
+		zz.Scale(g.E, zz.Of(10).Pow(digits))
+		zz.AddMul(g.E, construct.Random(g.Rows, 1, random).E, zz.One)
+		grams = append(grams, g)
+	}
+	sorted := func(list *zz.Vectors) (all []string) {
+		for i := range list.Len() {
+			all = append(all, fmt.Sprint(list.At(i)))
+		}
+		return slices.Sorted(slices.Values(all))
+	}
+	for i, g := range grams {
+		var (
+			s           zz.Space
+			finder      enum.Finder
+			fast, plain zz.Vectors
+			compact     zz.Compact
+		)
+		reduce.LLL(&s, g, s.Identity(g.Rows), 0)
+		minimum := finder.Shortest(&s, g, &fast, &compact)
+		if compact.Len() == 0 {
+			t.Fatalf("lattice %d was not swept", i)
+		}
+		compact.MoveTo(&s.Meter, &fast)
+		if !finder.ShortestOutside(&s, g, g.Rows, nil, 0, &plain).Equal(minimum) || !slices.Equal(sorted(&fast), sorted(&plain)) {
+			t.Errorf("lattice %d: %d pairs of norm %v, and the walk finds %d", i, fast.Len(), minimum, plain.Len())
+		}
+	}
+}
+
 func TestFloatWalkAgreesWithTheExactOne(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		var s zz.Space

@@ -1,10 +1,13 @@
 package refine
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/latcat/latcat/internal/charset"
 	"github.com/latcat/latcat/internal/construct"
+	"github.com/latcat/latcat/internal/form"
+	"github.com/latcat/latcat/internal/testkit"
 	"github.com/latcat/latcat/internal/zz"
 )
 
@@ -37,5 +40,40 @@ func TestOneFixedVectorNarrowsLeech(t *testing.T) {
 	root := r.Root(&s, new(charset.Builder).Build(&s, construct.Leech(), zz.One), zz.One)
 	if child := r.Child(&root, 0); len(root.ids) != 196560 || len(child.ids) != 2+4600 {
 		t.Errorf("%d vectors, and then %d", len(root.ids), len(child.ids))
+	}
+}
+
+func TestAPairedSetIsColouredLikeAPlainOne(t *testing.T) {
+	narrowed := map[bool]int{}
+	for i, gram := range []zz.Mat{construct.Leech(), construct.ShorterLeech(), construct.Sum(construct.OddLeech(), construct.ShorterLeech())} {
+		var (
+			spaces   [2]zz.Space
+			refiners [2]Refiner
+			traces   [2][]uint64
+		)
+		det := (*form.Form)(testkit.Lattice(t, gram)).PrimitiveDet()
+		for side, plain := range []bool{false, true} {
+			s, r := &spaces[side], &refiners[side]
+			set := (&charset.Builder{Plain: plain}).Build(s, gram, det)
+			if set.Paired() == plain {
+				t.Fatalf("lattice %d: %d vectors, paired %v", i, set.Len(), set.Paired())
+			}
+			root := r.Root(s, set, det)
+			traces[side] = append(traces[side], set.Hash, root.Trace)
+			for _, id := range []int32{0, 7, 500} { // a plain set has the negatives in its second half
+				if plain {
+					id = id/2 + id%2*int32(set.Len()/2)
+				}
+				child := r.Child(&root, id)
+				traces[side] = append(traces[side], child.Trace)
+				narrowed[len(child.ids) < len(root.ids)]++
+			}
+		}
+		if !slices.Equal(traces[0], traces[1]) {
+			t.Errorf("lattice %d: traces %x and %x", i, traces[0], traces[1])
+		}
+	}
+	if len(narrowed) < 2 {
+		t.Errorf("one kind of child is missing: %v", narrowed)
 	}
 }

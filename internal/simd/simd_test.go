@@ -76,3 +76,93 @@ func TestMatrixKernelsAgreeWithTheirTwins(t *testing.T) {
 		}
 	}
 }
+
+func TestALongPassAgreesWithItsTwin(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for range 10 {
+		dim, count, many := 1+random.IntN(40), 512, wideProducts/512+random.IntN(9)
+		table := Table{Width(dim), randomSlice[int16](random, Width(dim)*count, Prime/2)}
+		ws, salts := randomSlice[int16](random, many*table.Width, Prime/2), randomSlice[uint32](random, many, 1<<31)
+		colours, twin := make([]uint32, count), make([]uint32, count)
+		table.Colour(colours, ws, salts)
+		if colourPortable(twin, table.Entries, ws, salts, table.Width); !slices.Equal(colours, twin) {
+			t.Fatalf("%d vectors of %d entries: the kernels differ", many, dim)
+		}
+	}
+}
+
+func TestRowKernelsAgreeWithTheirTwins(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	for range 200 {
+		dim, count := 1+random.IntN(40), 2+2*random.IntN(20)
+		bytes := make([]byte, dim*count, dim*count+Overrun)
+		for i := range bytes {
+			bytes[i] = byte(random.Uint32())
+		}
+		vectors, twinVectors := randomSlice[int32](random, len(bytes), 9), make([]int32, len(bytes))
+		WidenBytes(vectors, bytes)
+		widenBytesPortable(twinVectors, bytes)
+
+		side := MomentsSide(dim)
+		square, twinSquare := make([]int32, side*side), make([]int32, side*side)
+		AddMoments(square, vectors, randomSlice[int32](random, len(vectors)/2, 9), dim)
+		momentsPortable(twinSquare, vectors, dim)
+		for i := range side * side {
+			if i/side >= dim || i%side >= dim {
+				square[i] = 0
+			}
+		}
+
+		weights, picks := make(Weights, WeightsLen(dim)), []int32{int32(count - 1), 0, random.Int32N(int32(count))}
+		for j := range dim {
+			weights.Set(j, int32(random.Uint32()), int32(random.Uint32()))
+		}
+		values, twinValues := make([]uint64, len(picks)), make([]uint64, len(picks))
+		weights.Evaluate(values, vectors, picks, dim)
+		evaluatePortable(twinValues, vectors, picks, weights, dim)
+		if !slices.Equal(vectors, twinVectors) || !slices.Equal(square, twinSquare) || !slices.Equal(values, twinValues) {
+			t.Fatalf("%d vectors of %d entries: the kernels differ", count, dim)
+		}
+	}
+}
+
+func randomTiers(seed uint64) (above, below *Tier) {
+	random := rand.New(rand.NewPCG(seed, 9))
+	floats := func(count int) []float64 {
+		all := make([]float64, count)
+		for i := range all {
+			all[i] = 4*random.Float64() - 2
+		}
+		return all
+	}
+	centre, forks := 1+random.IntN(20), 1+random.IntN(40)
+	above = &Tier{Centre: centre, Norm: 0.1 + random.Float64(), Width: centre&^3 + 4}
+	below = &Tier{Centre: centre - 1, Reciprocal: 2 * random.Float64(), Width: (centre-1)&^3 + 4, Forks: make([]Fork, 0, 1+random.IntN(40))}
+	above.Step, above.Rows, below.Rows = floats(below.Width), floats(forks*above.Width), floats(cap(below.Forks)*below.Width)
+	for range forks {
+		next := random.Int32N(5) - 3
+		above.Forks = append(above.Forks, Fork{3 * random.Float64(), next, next + random.Int32N(3)})
+	}
+	return above, below
+}
+
+func TestExpandAgreesWithItsTwin(t *testing.T) {
+	children := 0
+	for seed := range uint64(200) {
+		above, below := randomTiers(seed)
+		twinAbove, twinBelow := randomTiers(seed)
+		for above.Head < len(above.Forks) {
+			below.Forks, twinBelow.Forks = below.Forks[:0], twinBelow.Forks[:0]
+			above.Expand(below, 3)
+			expandPortable(twinAbove, twinBelow, 3)
+			used := len(below.Forks) * below.Width
+			if above.Head != twinAbove.Head || !slices.Equal(below.Forks, twinBelow.Forks) || !slices.Equal(below.Rows[:used], twinBelow.Rows[:used]) {
+				t.Fatalf("seed %d: the kernels differ", seed)
+			}
+			children += len(below.Forks)
+		}
+	}
+	if children < 1000 {
+		t.Errorf("only %d children were kept", children)
+	}
+}

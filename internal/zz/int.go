@@ -31,6 +31,9 @@ func Of(v int64) Int {
 	return wide(v)
 }
 
+// Small is Of for a value that is always held in a word.
+func Small(v int32) Int { return Int{v: int64(v)} }
+
 func wide(v int64) Int { return adopt(big.NewInt(v)) }
 
 func isWord(v int64) bool { return uint64(v+(wordLimit-1)) < 2*wordLimit-1 }
