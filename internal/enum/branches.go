@@ -43,23 +43,46 @@ func (f *Finder) branches(wanted int) (split int, all []branch) {
 	return split, all
 }
 
+// A record is the least norm so far, and how many vectors have it. Past the
+// limit they are no longer wanted, and only a shorter vector matters.
+type record struct {
+	norm         zz.Int
+	count, limit int // a limit of 0 is none
+}
+
+func (r *record) crowded() bool { return r.limit > 0 && r.count > r.limit }
+
+// bound returns the computed norm up to which vectors matter.
+func (r *record) bound(gso *GSO) float64 {
+	if r.crowded() {
+		return gso.widen(r.norm.Sub(zz.One))
+	}
+	return gso.widen(r.norm)
+}
+
 // A collector sweeps branches for one thread, and keeps the vectors of least norm.
 type collector struct {
 	*sweeper
-	gram  zz.Mat
-	gso   *GSO
-	norm  zz.Int
-	found []byte
-	x     []int32
+	record
+	gram    zz.Mat
+	gso     *GSO
+	exclude *zz.Span
+	found   []byte
+	x       []int32
 }
 
-func newCollector(gram zz.Mat, gso *GSO) *collector {
-	c := &collector{sweeper: newSweeper(gso), gram: gram, gso: gso, x: make([]int32, gso.N)}
-	c.visit = c.keep
+func newCollector(v *shortestVisitor, gso *GSO) *collector {
+	c := &collector{sweeper: newSweeper(gso), gram: v.gram, gso: gso, x: make([]int32, gso.N)}
+	if c.visit = c.keep; v.exclude != nil {
+		c.exclude = v.exclude.Reader()
+	}
 	return c
 }
 
 func (c *collector) keep(packed []float64, computed float64) {
+	if computed > c.sweeper.bound {
+		return
+	}
 	end, n := len(c.found), len(c.x)
 	if end+n+8 > cap(c.found) {
 		more := cap(c.found) + 64*n
@@ -68,56 +91,60 @@ func (c *collector) keep(packed []float64, computed float64) {
 	}
 	x := c.found[end : end+n+8]
 	unpack(x, packed)
-	if !c.gso.roundsExactly(computed) {
+	if c.exclude != nil || !c.gso.roundsExactly(computed) {
 		for i := range c.x {
 			c.x[i] = int32(int8(x[i]))
 		}
+		if c.meter.Tick(4 * n); c.exclude != nil && c.exclude.Contains(c.x) {
+			return
+		}
 	}
-	if norm := c.gso.exactNorm(c.gram, c.x, computed); norm.Equal(c.norm) {
+	switch norm := c.gso.exactNorm(c.gram, c.x, computed); {
+	case norm.Equal(c.norm):
 		c.found = c.found[:end+n]
-	} else if norm.Cmp(c.norm) < 0 {
-		c.norm, c.bound, c.found = norm, c.gso.widen(norm), append(c.found[:0], x[:n]...)
+		if c.count++; c.crowded() {
+			c.sweeper.bound = c.record.bound(c.gso)
+		}
+	case norm.Cmp(c.norm) < 0:
+		c.norm, c.count, c.found = norm, 1, append(c.found[:0], x[:n]...)
+		c.sweeper.bound = c.record.bound(c.gso)
 	}
 }
 
-// shortestByBranches does the walk that Shortest has set up. The branches depend
-// on the basis alone and are joined in order, so threads do not change the list.
+// shortestByBranches does the walk that begin has set up. The branches depend on
+// the basis alone and are joined in order, so threads do not change the list.
 func (f *Finder) shortestByBranches(meter *budget.Meter, nodes float64) zz.Compact {
 	split, branches := f.branches(int(min(nodes/branchNodes, mostBranches)))
-	whole, gso := &f.shortest, &f.walker.gso
-	collectors := make([]*collector, meter.Jobs())
-	var mu sync.Mutex // guards whole.norm
-	least := func(norm zz.Int) zz.Int {
-		mu.Lock()
-		defer mu.Unlock()
-		if norm.Cmp(whole.norm) < 0 {
-			whole.norm = norm
-		}
-		return whole.norm
-	}
-	reach := whole.norm
+	gso, collectors := &f.walker.gso, make([]*collector, meter.Jobs())
+	var mu sync.Mutex // guards best
+	best := record{norm: f.shortest.norm, limit: f.shortest.limit}
 	meter.Parallel(len(branches), func(fork *budget.Meter, thread, task int) {
 		if collectors[thread] == nil {
-			collectors[thread] = newCollector(whole.gram, gso)
+			collectors[thread] = newCollector(&f.shortest, gso)
 		}
 		b, c := &branches[task], collectors[thread]
-		c.meter, c.norm, c.found = fork, least(reach), c.found[:0]
-		c.bound = gso.widen(c.norm)
+		mu.Lock()
+		c.record = best
+		mu.Unlock()
+		c.meter, c.found, c.sweeper.bound = fork, c.found[:0], c.record.bound(gso)
 		c.sweepBelow(split, b.x)
-		if b.norm = c.norm; least(b.norm).Equal(b.norm) {
-			fork.Reserve(len(c.found))
-			b.found = slices.Clone(c.found)
+		fork.Reserve(len(c.found))
+		b.norm, b.found = c.norm, slices.Clone(c.found)
+		mu.Lock()
+		defer mu.Unlock()
+		if order := b.norm.Cmp(best.norm); order < 0 {
+			best.norm, best.count = b.norm, len(b.found)/gso.N
+		} else if order == 0 {
+			best.count += len(b.found) / gso.N
 		}
 	})
-	held, kept := 0, 0
-	for _, b := range branches {
-		if held += len(b.found); b.norm.Equal(whole.norm) {
-			kept += len(b.found)
-		}
+	if f.shortest.norm = best.norm; best.crowded() {
+		best.count = 0
 	}
-	list := zz.NewCompact(meter, gso.N, kept/gso.N)
+	list, held := zz.NewCompact(meter, gso.N, best.count), 0
 	for _, b := range branches {
-		if meter.Tick(len(b.found)); b.norm.Equal(whole.norm) {
+		meter.Tick(len(b.found))
+		if held += len(b.found); best.count > 0 && b.norm.Equal(best.norm) {
 			list.Append(b.found)
 		}
 	}

@@ -115,6 +115,7 @@ func TestSweepAgreesWithTheWalk(t *testing.T) {
 		var (
 			s           zz.Space
 			finder      enum.Finder
+			walker      = enum.Finder{Plain: true}
 			fast, plain zz.Vectors
 			compact     zz.Compact
 		)
@@ -124,8 +125,23 @@ func TestSweepAgreesWithTheWalk(t *testing.T) {
 			t.Fatalf("lattice %d was not swept", i)
 		}
 		compact.MoveTo(&s.Meter, &fast)
-		if !finder.ShortestOutside(&s, g, g.Rows, nil, 0, &plain).Equal(minimum) || !slices.Equal(sorted(&fast), sorted(&plain)) {
+		if !walker.Shortest(&s, g, &plain, nil).Equal(minimum) || !slices.Equal(sorted(&fast), sorted(&plain)) {
 			t.Errorf("lattice %d: %d pairs of norm %v, and the walk finds %d", i, fast.Len(), minimum, plain.Len())
+		}
+		// Outside a sublattice of index 2: on either side of the limit.
+		even := s.NewSpan(g.Rows)
+		for j := range g.Rows {
+			x := make([]int32, g.Rows)
+			x[0]++
+			x[j]++
+			even.Add(x)
+		}
+		outside := walker.ShortestOutside(&s, g, g.Rows, &even, 0, &plain)
+		s.Start(budget.With(t.Context(), 0, 0, 1+i%3))
+		for limit, want := range map[int][]string{plain.Len(): sorted(&plain), plain.Len() - 1: nil} {
+			if !finder.ShortestOutside(&s, g, g.Rows, &even, limit, &fast).Equal(outside) || limit > 0 && !slices.Equal(sorted(&fast), want) {
+				t.Errorf("lattice %d: %d pairs outside, with a limit of %d, and the walk finds %d", i, fast.Len(), limit, plain.Len())
+			}
 		}
 	}
 }

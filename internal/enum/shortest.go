@@ -8,6 +8,9 @@ import (
 // A Finder finds shortest and closest vectors, reusing its memory. The zero
 // value is ready to use.
 type Finder struct {
+	// Plain keeps trees from being swept. Tests compare the two.
+	Plain bool
+
 	walker   Walker
 	shortest shortestVisitor
 	closest  closestVisitor
@@ -54,17 +57,7 @@ func (v *shortestVisitor) Visit(w *Walker, computed float64) {
 func (f *Finder) Shortest(s *zz.Space, g zz.Mat, found *zz.Vectors, compact *zz.Compact) zz.Int {
 	defer s.Release(s.Mark())
 	f.begin(s, g, g.Rows, nil, 0, found)
-	gso, nodes := &f.walker.gso, 0.0
-	if gso.N >= branchedRank && gso.canSweep(f.walker.Bound) {
-		nodes = gso.Nodes(f.walker.Bound)
-	}
-	if nodes <= branchedNodes {
-		f.walker.Walk(0, gso.N, nil, 0, &f.shortest)
-	} else if list := f.shortestByBranches(&s.Meter, nodes); compact != nil {
-		*compact = list
-	} else {
-		list.MoveTo(&s.Meter, found)
-	}
+	f.run(&s.Meter, compact)
 	return f.shortest.norm
 }
 
@@ -79,8 +72,23 @@ func (f *Finder) Minimum(s *zz.Space, g zz.Mat) zz.Int {
 func (f *Finder) ShortestOutside(s *zz.Space, g zz.Mat, n int, exclude *zz.Span, limit int, found *zz.Vectors) zz.Int {
 	defer s.Release(s.Mark())
 	f.begin(s, g, n, exclude, limit, found)
-	f.walker.Walk(0, f.walker.gso.N, nil, 0, &f.shortest)
+	f.run(&s.Meter, nil)
 	return f.shortest.norm
+}
+
+// run walks a small tree, and sweeps a large one.
+func (f *Finder) run(meter *budget.Meter, compact *zz.Compact) {
+	gso, nodes := &f.walker.gso, 0.0
+	if gso.N >= branchedRank && !f.Plain && gso.canSweep(f.walker.Bound) {
+		nodes = gso.Nodes(f.walker.Bound)
+	}
+	if nodes <= branchedNodes {
+		f.walker.Walk(0, gso.N, nil, 0, &f.shortest)
+	} else if list := f.shortestByBranches(meter, nodes); compact != nil {
+		*compact = list
+	} else {
+		list.MoveTo(meter, f.shortest.found)
+	}
 }
 
 // begin sets up the walk, with the shortest basis vector that counts as its bound.

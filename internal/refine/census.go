@@ -1,7 +1,6 @@
 package refine
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -15,14 +14,11 @@ type cell struct {
 // rank orders cells by size, and then by colour.
 func (c cell) rank() uint64 { return uint64(c.size)<<32 | uint64(c.colour) }
 
-func compareCells(a, b cell) int {
-	return cmp.Compare(a.rank(), b.rank())
-}
-
 // A census counts the vectors of each colour, in an open hash table.
 type census struct {
 	slots  []cell
 	filled []int32
+	ranks  []uint64
 	sorted []cell
 	next   []int32 // by slot; zero outside members
 }
@@ -73,12 +69,26 @@ func slotMask(n *Node) uint32 { return max(1<<9, uint32(2)<<bits.Len(uint(len(n.
 
 // bySize lists the cells of the last count, smallest first.
 func (c *census) bySize() []cell {
-	c.sorted = c.sorted[:0]
+	c.ranks, c.sorted = c.ranks[:0], c.sorted[:0]
 	for _, at := range c.filled {
-		c.sorted = append(c.sorted, c.slots[at])
+		c.ranks = append(c.ranks, c.slots[at].rank())
 	}
-	slices.SortFunc(c.sorted, compareCells)
+	slices.Sort(c.ranks)
+	for _, rank := range c.ranks {
+		c.sorted = append(c.sorted, cell{uint32(rank), int32(rank >> 32)})
+	}
 	return c.sorted
+}
+
+// leastAbove returns the first cell of bySize that exceeds a size, or else the last.
+func (c *census) leastAbove(size int32) cell {
+	best := c.slots[c.filled[0]]
+	for _, at := range c.filled {
+		if other := c.slots[at]; best.size <= size && other.rank() > best.rank() || other.size > size && other.rank() < best.rank() {
+			best = other
+		}
+	}
+	return best
 }
 
 // slotOf returns the slot of a colour that occurred in the last count.

@@ -52,15 +52,23 @@ func (r *Refiner) neededCells(n *Node) []int32 {
 	}
 	defer r.Release(r.Mark())
 	span := s.NewSpan(dim)
-	positions, taken := r.census.members(n, cells[:affordable]), 0
-	for _, c := range cells[:affordable] {
-		at := func(i int) []int32 { return r.set.At(n.ID(positions[taken+i])) }
-		if span.AddUntil(s, int(c.size), at, func() bool { return r.isHarmless(span.Index()) }) {
-			return positions[:taken+int(c.size)]
+	cells = cells[:affordable]
+	positions := r.census.members(n, cells)
+	ids, end := s.Coords.Take(total)[:0], 0
+	for _, c := range cells {
+		members := positions[len(ids):][:c.size]
+		for i := range zz.Scattered(len(members)) {
+			ids = append(ids, n.ids[members[i]])
 		}
-		taken += int(c.size)
 	}
-	return nil
+	last := span.AddInOrder(s, total, func(i int) []int32 { return r.set.At(int(ids[i])) }, func() bool { return r.isHarmless(span.Index()) })
+	if last < 0 {
+		return nil
+	}
+	for ; end <= last; cells = cells[1:] {
+		end += int(cells[0].size)
+	}
+	return positions[:end]
 }
 
 // isHarmless reports whether a sublattice of this index has few overlattices

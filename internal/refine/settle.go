@@ -66,11 +66,7 @@ func (r *Refiner) chooseTarget(n *Node) {
 	if len(n.ids) <= smallNode || n.Discrete() || n.target.size > frame {
 		return
 	}
-	for _, c := range r.census.bySize() {
-		if n.target = c; c.size > frame {
-			return
-		}
-	}
+	n.target = r.census.leastAbove(frame)
 }
 
 // colourBy refines n by the products with some vectors, given by their duals,

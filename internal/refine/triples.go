@@ -2,7 +2,7 @@ package refine
 
 import (
 	"math"
-	"math/bits"
+	"slices"
 
 	"github.com/latcat/latcat/internal/simd"
 	"github.com/latcat/latcat/internal/zz"
@@ -15,7 +15,7 @@ import (
 func (r *Refiner) splitByTriples(n *Node) bool {
 	defer r.Release(r.Mark())
 	positions := r.Target(n)
-	size, words := len(positions), (len(positions)+63)/64
+	size, words := len(positions), simd.SetWords(len(positions))
 	products := r.productsWithin(n, positions)
 	stride, nearest := len(products)/size, int16(math.MinInt16)
 	for i := range size {
@@ -25,24 +25,28 @@ func (r *Refiner) splitByTriples(n *Node) bool {
 	}
 	adjacent := make([]uint64, size*words)
 	for i := range size {
-		for j, product := range products[i*stride:][:size] {
-			if product == nearest {
-				adjacent[i*words+j/64] |= 1 << (j % 64)
+		for from := 0; from < size; from += 64 {
+			var word uint64
+			for _, product := range slices.Backward(products[i*stride:][from:min(from+64, size)]) {
+				word = word<<1 | (uint64(uint16(product^nearest))-1)>>63
 			}
+			adjacent[i*words+from/64] = word
 		}
 	}
-	for i, position := range positions {
-		mine := adjacent[i*words:][:words]
+	shared, sums := r.space.Coords.Take(size), r.colours.Take(size)
+	for i := range size {
+		simd.CommonBits(shared[:i], adjacent, adjacent[i*words:][:words])
+		sum := uint32(0)
 		for j, product := range products[i*stride:][:i] {
-			shared := 0
-			for k, word := range adjacent[j*words:][:words] {
-				shared += bits.OnesCount64(word & mine[k])
-			}
-			hash := uint32(zz.Mix(uint64(uint16(product))<<32, uint64(shared)))
-			n.colours[position] += hash
-			n.colours[positions[j]] += hash
+			hash := uint32(zz.Mix(uint64(uint16(product))<<32, uint64(shared[j])))
+			sum += hash
+			sums[j] += hash
 		}
-		r.space.Tick(i * (words + 4))
+		sums[i] = sum
+		r.space.Tick(i * (words/4 + 4))
+	}
+	for i, position := range positions {
+		n.colours[position] += sums[i]
 	}
 	r.Work += size * size * (words + 8) / 3
 	before := n.cells

@@ -47,3 +47,9 @@ func interleaveAVX2(out, low, high []int32)
 
 //go:noescape
 func momentsAVX2(square, twos *int32, count, dim, side int)
+
+//go:noescape
+func commonBitsAVX2(out []int32, sets, set []uint64)
+
+//go:noescape
+func magnitudeAVX2(entries []int32) uint32

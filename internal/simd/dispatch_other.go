@@ -19,3 +19,5 @@ func evaluateAVX2(_ []uint64, _, _ []int32, _ Weights, _ int)  {}
 func widenBytesAVX2(*int32, *byte, int)                        {}
 func interleaveAVX2(_, _, _ []int32)                           {}
 func momentsAVX2(_, _ *int32, _, _, _ int)                     {}
+func commonBitsAVX2(_ []int32, _, _ []uint64)                  {}
+func magnitudeAVX2([]int32) uint32                             { return 0 }

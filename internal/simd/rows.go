@@ -55,6 +55,21 @@ func widenBytesPortable(dst []int32, src []byte) {
 	}
 }
 
+// Magnitude returns a word with at least the bits of every |x|-1.
+func Magnitude(entries []int32) uint32 {
+	if whole := len(entries) &^ 7; hasAVX2 && whole > 0 {
+		return magnitudeAVX2(entries[:whole]) | magnitudePortable(entries[whole:])
+	}
+	return magnitudePortable(entries)
+}
+
+func magnitudePortable(entries []int32) (size uint32) {
+	for _, x := range entries {
+		size |= uint32(x ^ x>>31)
+	}
+	return size
+}
+
 // MomentsSide returns the side of the square in which AddMoments adds up.
 func MomentsSide(dim int) int { return (dim + 7) &^ 7 }
 

@@ -81,6 +81,31 @@ eight:
 	VZEROUPPER
 	RET
 
+// func magnitudeAVX2(entries []int32) uint32
+TEXT ·magnitudeAVX2(SB), NOSPLIT, $0-28
+	MOVQ  entries_base+0(FP), SI
+	MOVQ  entries_len+8(FP), CX
+	VPXOR Y0, Y0, Y0
+
+eight:
+	VMOVDQU (SI), Y1
+	VPSRAD  $31, Y1, Y2
+	VPXOR   Y1, Y2, Y1
+	VPOR    Y1, Y0, Y0
+	ADDQ    $32, SI
+	SUBQ    $8, CX
+	JG      eight
+
+	VEXTRACTI128 $1, Y0, X1
+	VPOR         X1, X0, X0
+	VPSRLDQ      $8, X0, X1
+	VPOR         X1, X0, X0
+	VPSRLDQ      $4, X0, X1
+	VPOR         X1, X0, X0
+	VMOVSS       X0, ret+24(FP)
+	VZEROUPPER
+	RET
+
 // func interleaveAVX2(out, low, high []int32)
 TEXT ·interleaveAVX2(SB), NOSPLIT, $0-72
 	MOVQ out_base+0(FP), DI

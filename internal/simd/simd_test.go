@@ -120,7 +120,9 @@ func TestRowKernelsAgreeWithTheirTwins(t *testing.T) {
 		values, twinValues := make([]uint64, len(picks)), make([]uint64, len(picks))
 		weights.Evaluate(values, vectors, picks, dim)
 		evaluatePortable(twinValues, vectors, picks, weights, dim)
-		if !slices.Equal(vectors, twinVectors) || !slices.Equal(square, twinSquare) || !slices.Equal(values, twinValues) {
+		sparse := make([]int32, len(vectors))
+		sparse[random.IntN(len(sparse))] = int32(random.Uint32()) >> random.IntN(32)
+		if Magnitude(sparse) != magnitudePortable(sparse) || !slices.Equal(vectors, twinVectors) || !slices.Equal(square, twinSquare) || !slices.Equal(values, twinValues) {
 			t.Fatalf("%d vectors of %d entries: the kernels differ", count, dim)
 		}
 	}
@@ -164,5 +166,20 @@ func TestExpandAgreesWithItsTwin(t *testing.T) {
 	}
 	if children < 1000 {
 		t.Errorf("only %d children were kept", children)
+	}
+}
+
+func TestCommonBitsAgreesWithItsTwin(t *testing.T) {
+	random := rand.New(rand.NewPCG(9, 10))
+	for words := 4; words <= mostSetWords+8; words += 4 {
+		sets := slices.Repeat([]uint64{1<<64 - 1}, 3*words)
+		for i := range words {
+			sets[i] = random.Uint64()
+		}
+		counts, twin := make([]int32, 3), make([]int32, 3)
+		CommonBits(counts, sets, sets[2*words:])
+		if commonBitsPortable(twin, sets, sets[2*words:]); !slices.Equal(counts, twin) {
+			t.Fatalf("%d words: %v, want %v", words, counts, twin)
+		}
 	}
 }

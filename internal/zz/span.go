@@ -25,6 +25,12 @@ func (s *Space) NewSpan(n int) Span {
 	return Span{open: n, coords: s.Identity(n), relations: s.Mat(n, n), image: s.Ints.Take(n)}
 }
 
+// Reader returns a view of M in which another goroutine may call Contains, while
+// M does not change.
+func (m *Span) Reader() *Span {
+	return &Span{m.open, m.coords, m.relations, make([]Int, len(m.image))}
+}
+
 // Whole reports whether M is all of Zⁿ.
 func (m *Span) Whole() bool { return m.open == 0 }
 
@@ -120,53 +126,48 @@ const (
 // AddUntil enlarges M by vectors 0 to count-1, in some order, until it is
 // enough. It reports whether it is.
 func (m *Span) AddUntil(s *Space, count int, at func(int) []int32, enough func() bool) bool {
-	var chunk [screenChunk]int
-	members, held := 0, 0
-	add := func(i int) bool {
-		s.Tick(4 * m.open * len(m.image))
-		if members++; m.Add(at(i)) {
-			members = 0
-		}
-		return members == 0 && enough()
-	}
-	for i := range Scattered(count) {
-		if members < screenFrom {
-			if add(i) {
-				return true
-			}
-			continue
-		}
-		chunk[held] = i
-		if held++; held == screenChunk {
-			if held = 0; !m.containsAll(s, chunk[:], at) && slices.ContainsFunc(chunk[:], add) {
-				return true
-			}
-		}
-	}
-	return slices.ContainsFunc(chunk[:held], add) || enough()
+	return m.AddInOrder(s, count, func(i int) []int32 { return at(Scatter(i, count)) }, enough) >= 0 || enough()
 }
 
-// containsAll is Contains for many vectors at once. It may say false wrongly.
-func (m *Span) containsAll(s *Space, chunk []int, at func(int) []int32) bool {
+// AddInOrder enlarges M by vectors 0 to count-1 until one makes it enough, and
+// returns the number of that one, or -1.
+func (m *Span) AddInOrder(s *Space, count int, at func(int) []int32, enough func() bool) int {
+	for i, members := 0, 0; i < count; i++ {
+		if members >= screenFrom && i+screenChunk <= count {
+			if m.containsAll(s, i, at) {
+				i += screenChunk - 1
+				continue
+			}
+			members = screenFrom - screenChunk
+		}
+		s.Tick(4 * m.open * len(m.image))
+		if members++; m.Add(at(i)) {
+			if members = 0; enough() {
+				return i
+			}
+		}
+	}
+	return -1
+}
+
+// containsAll is Contains for screenChunk vectors at once. It may say false wrongly.
+func (m *Span) containsAll(s *Space, first int, at func(int) []int32) bool {
 	w, n, functionals := &s.bench, len(m.image), m.coords.Slice(0, m.open)
-	if m.open == 0 || !w.prepare(max(len(chunk), n)*n) {
+	if m.open == 0 || !w.prepare(max(screenChunk, n)*n) {
 		return m.open == 0
 	}
 	rows, columns, vectors, images := w.slot(0), w.slot(1), w.slot(2), w.slot(3)
-	var size int32
-	for k, i := range chunk {
-		for j, c := range at(i)[:n] {
-			vectors[k*n+j], size = c, size|(c^c>>31)
-		}
+	for k := range screenChunk {
+		copy(vectors[k*n:], at(first + k)[:n])
 	}
-	if narrow(rows, &functionals)+bits.Len32(uint32(size))+sumBits(n) > narrowBits {
+	if narrow(rows, &functionals)+bits.Len32(simd.Magnitude(vectors[:screenChunk*n]))+sumBits(n) > narrowBits {
 		return false
 	}
-	s.Tick(len(chunk) * n * m.open / 4)
+	s.Tick(screenChunk * n * m.open / 4)
 	simd.Transpose(columns, rows, m.open, n)
-	simd.Multiply(images, vectors, columns, len(chunk), n, m.open)
+	simd.Multiply(images, vectors, columns, screenChunk, n, m.open)
 	image := m.image[:m.open]
-	for k := range chunk {
+	for k := range screenChunk {
 		if values := images[k*m.open:][:m.open]; slices.ContainsFunc(values, func(v int32) bool { return v != 0 }) {
 			SetCoords(image, values)
 			if m.reduce(image, 0); !IsZero(image) {

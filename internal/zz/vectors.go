@@ -101,16 +101,27 @@ func (v *Vectors) PushScalar(x int32) {
 	v.count++
 }
 
-// Scattered yields 0 to n-1 in an order that jumps about. Neighbours in an
+// Scatter permutes 0 to n-1 in a way that jumps about. Neighbours in an
 // enumeration lie in a common subspace; scattered vectors span much sooner.
+func Scatter(i, n int) int {
+	const stride = 61 // down the columns of a table this wide, whose last row is short
+	if n <= stride {
+		return i
+	}
+	rows, long := uint32(n/stride), uint32(n%stride)
+	if at := uint32(i); at < long*(rows+1) {
+		return int(at%(rows+1)*stride + at/(rows+1))
+	}
+	at := uint32(i) - long*(rows+1)
+	return int(at%rows*stride + long + at/rows)
+}
+
+// Scattered yields 0 to n-1 in the order of Scatter.
 func Scattered(n int) iter.Seq[int] {
 	return func(yield func(int) bool) {
-		const stride = 61
-		for start := range min(stride, n) {
-			for i := start; i < n; i += stride {
-				if !yield(i) {
-					return
-				}
+		for i := range n {
+			if !yield(Scatter(i, n)) {
+				return
 			}
 		}
 	}
