@@ -51,7 +51,7 @@ func Aut(ctx context.Context, l *lattice.Lattice) (Group, error) {
 	if group, ok := smallGroup(l); ok {
 		return group, nil
 	}
-	p, err := Prepare(ctx, l)
+	p, err := prepare(ctx, l, true)
 	if err != nil {
 		return Group{}, err
 	}

@@ -32,9 +32,14 @@ var (
 
 // Prepare readies a lattice for questions.
 func Prepare(ctx context.Context, l *lattice.Lattice) (*Prepared, error) {
+	return prepare(ctx, l, false)
+}
+
+func prepare(ctx context.Context, l *lattice.Lattice, groupOnly bool) (*Prepared, error) {
 	w, _ := workspaces.Get().(*workspace)
 	w.space.Release(zz.Mark{})
 	w.space.Start(ctx)
+	w.solver.frame.GroupOnly = groupOnly
 	p := &Prepared{work: w}
 	if err := p.do(func(v *solver) { v.load(&w.space, (*form.Form)(l)) }); err != nil {
 		p.Close()

@@ -1,6 +1,8 @@
 package charset
 
 import (
+	"cmp"
+
 	"github.com/latcat/latcat/internal/enum"
 	"github.com/latcat/latcat/internal/reduce"
 	"github.com/latcat/latcat/internal/roots"
@@ -17,6 +19,11 @@ const gluePairs = 1 << 19
 type Builder struct {
 	// Plain keeps sets from being paired. Tests compare the two.
 	Plain bool
+	// GroupOnly allows a set that every automorphism preserves, but that is not a
+	// function of the class.
+	GroupOnly bool
+	// GluePairs, if positive, replaces gluePairs. Tests need a small one.
+	GluePairs int
 
 	space  *zz.Space
 	set    Set
@@ -64,6 +71,9 @@ func (b *Builder) Build(s *zz.Space, gram zz.Mat, det zz.Int) *Set {
 	if b.rebased {
 		set.Gram = s.Gram(set.Basis, gram)
 	}
+	if b.GroupOnly && !set.Index.Is(1) && set.Mirrors.Len() == 0 && !b.det.Is(1) {
+		b.brace()
+	}
 	return set
 }
 
@@ -86,7 +96,7 @@ func (b *Builder) begin(gram zz.Mat) zz.Int {
 	set.vectors.Reset(n)
 	set.Mirrors.Reset(n)
 	set.pairs, b.compact = zz.Compact{}, zz.Compact{}
-	set.Groups, set.WeylOrder, set.Index = set.Groups[:0], zz.One, zz.One
+	set.Groups, set.WeylOrder, set.Index, set.Braced = set.Groups[:0], zz.One, zz.One, false
 	b.layers, b.projected, b.start, b.rebased, b.x = b.layers[:0], set.Gram, 0, false, s.Coords.Take(n)
 	return b.findShortest(&b.compact)
 }
@@ -128,7 +138,7 @@ func (b *Builder) addLayer(norm zz.Int) int {
 		if reflective {
 			l.chamber.Closest(s.Ints.Take(l.rank), &span, &b.shortest)
 		} else {
-			b.finder.ShortestOutside(s, l.gram, l.rank, &span, gluePairs, &b.shortest)
+			b.finder.ShortestOutside(s, l.gram, l.rank, &span, cmp.Or(b.GluePairs, gluePairs), &b.shortest)
 		}
 		if b.shortest.Len() == 0 {
 			set.Index = set.Index.Mul(span.Index())
@@ -163,7 +173,7 @@ func (b *Builder) addWalls(l *layer, norm zz.Int) {
 			set.WeylOrder = set.WeylOrder.Mul(t.WeylOrder())
 		}
 	}
-	set.Groups = append(set.Groups, Group{first, set.vectors.Len(), true})
+	set.Groups = append(set.Groups, Group{Start: first, End: set.vectors.Len(), Walls: true})
 	set.Hash = set.WeylOrder.Hash(set.Hash)
 }
 

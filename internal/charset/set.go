@@ -12,6 +12,9 @@ type Set struct {
 	// The vectors generate a sublattice of this Index: 1, unless that would have
 	// taken too many.
 	Index zz.Int
+	// Braced says that the last group comes from the dual. The groups then restrain
+	// the symmetry together, even if some generate as much as all.
+	Braced bool
 	// Groups cuts the vectors' IDs into runs that every isometry preserves.
 	Groups []Group
 	// OneLayer says that no vector was lifted, so the norm is constant on a group.

@@ -12,6 +12,10 @@ import (
 // A Frame holds one lattice at a time and reuses its memory. The zero value is
 // ready for Load.
 type Frame struct {
+	// GroupOnly says that no fingerprint or canonical form will be wanted, which
+	// leaves more freedom in the choice of the set.
+	GroupOnly bool
+
 	Form    *form.Form
 	Set     *charset.Set
 	Refiner refine.Refiner
@@ -22,7 +26,7 @@ type Frame struct {
 
 // Load analyses a lattice. The results live in s.
 func (f *Frame) Load(s *zz.Space, lattice *form.Form) {
-	f.Form = lattice
+	f.Form, f.builder.GroupOnly = lattice, f.GroupOnly
 	f.Set = f.builder.Build(s, lattice.Primitive(), lattice.PrimitiveDet())
 	f.Root = f.Refiner.Root(s, f.Set, lattice.PrimitiveDet())
 }

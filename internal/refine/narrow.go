@@ -18,7 +18,7 @@ const (
 
 // narrow drops the largest cells of n, if that at least halves it.
 func (r *Refiner) narrow(n *Node) {
-	if len(n.ids) < narrowFrom {
+	if len(n.ids) < narrowFrom || r.set.Braced {
 		return
 	}
 	needed := r.neededCells(n)

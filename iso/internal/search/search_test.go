@@ -1,8 +1,10 @@
 package search_test
 
 import (
+	"slices"
 	"testing"
 
+	"github.com/latcat/latcat/internal/charset"
 	"github.com/latcat/latcat/internal/construct"
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/frame"
@@ -34,5 +36,29 @@ func TestTheBestPathIsAStabiliserChain(t *testing.T) {
 	}
 	if leaf := walker.Follow(best.Route()); leaf == nil || !leaf.Basis.Equal(best.Leaf.Basis) {
 		t.Error("the route does not lead to the best leaf")
+	}
+}
+
+// The lattice is three copies of one without roots, glued by a longer vector.
+func TestABracedSetGivesTheSameOrder(t *testing.T) {
+	part := construct.Craig(6, 2)
+	rows := append(construct.Rows(construct.Scaled(construct.Z(18), 2)), slices.Repeat([]int64{1, 1, 1, 0, 0, 0}, 3))
+	f := (*form.Form)(testkit.Lattice(t, construct.Spanned(rows, construct.Sum(part, part, part))))
+	var orders [2]zz.Int
+	for i, builder := range []*charset.Builder{{}, {GluePairs: 1, GroupOnly: true}} {
+		var (
+			s      zz.Space
+			loaded frame.Frame
+			walker search.Search
+		)
+		if loaded.Set = builder.Build(&s, f.Primitive(), f.PrimitiveDet()); loaded.Set.Braced != builder.GroupOnly {
+			t.Fatalf("builder %d: groups %v, index %v", i, loaded.Set.Groups, loaded.Set.Index)
+		}
+		loaded.Root = loaded.Refiner.Root(&s, loaded.Set, f.PrimitiveDet())
+		walker.Reset(&s, &loaded)
+		orders[i] = walker.Explore().Order()
+	}
+	if !orders[0].Equal(orders[1]) {
+		t.Errorf("orders %v", orders)
 	}
 }
