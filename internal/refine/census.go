@@ -91,11 +91,11 @@ func (c *census) leastAbove(size int32) cell {
 	return best
 }
 
-// slotOf returns the slot of a colour that occurred in the last count.
+// slotOf returns the slot of a colour in the last count, or a free one.
 func (c *census) slotOf(n *Node, colour uint32) uint32 {
 	mask := slotMask(n)
 	at := colour & mask
-	for c.slots[at].colour != colour {
+	for c.slots[at].colour != colour && c.slots[at].size != 0 {
 		at = (at + 1) & mask
 	}
 	return at

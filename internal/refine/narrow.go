@@ -21,7 +21,15 @@ func (r *Refiner) narrow(n *Node) {
 	if len(n.ids) < narrowFrom || r.set.Braced {
 		return
 	}
-	needed := r.neededCells(n)
+	var needed []int32
+	key := n.key(narrowStep)
+	if count, known := r.notes.narrowed[key]; !known || !r.guessing {
+		if needed, count = r.neededCells(n); r.noting(0) {
+			r.notes.narrowed[key] = count
+		}
+	} else if count > 0 {
+		needed = r.census.members(n, r.census.bySize()[:min(count, n.cells)])
+	}
 	if needed == nil {
 		return
 	}
@@ -37,9 +45,9 @@ func (r *Refiner) narrow(n *Node) {
 }
 
 // neededCells takes cells in order of size until they generate a sublattice of
-// small index, and returns the positions in them, or nil if that needs more than
-// half the vectors.
-func (r *Refiner) neededCells(n *Node) []int32 {
+// small index, and returns the positions in them and how many they are, or
+// nothing if that needs more than half the vectors.
+func (r *Refiner) neededCells(n *Node) (positions []int32, count int) {
 	cells := r.census.bySize()
 	affordable, total := 0, 0
 	for affordable < len(cells) && total+int(cells[affordable].size) <= len(n.ids)/2 {
@@ -48,27 +56,30 @@ func (r *Refiner) neededCells(n *Node) []int32 {
 	}
 	s, dim := r.space, r.set.Gram.Rows
 	if total < dim {
-		return nil
+		return nil, 0
 	}
 	defer r.Release(r.Mark())
 	span := s.NewSpan(dim)
 	cells = cells[:affordable]
-	positions := r.census.members(n, cells)
-	ids, end := s.Coords.Take(total)[:0], 0
-	for _, c := range cells {
-		members := positions[len(ids):][:c.size]
-		for i := range zz.Scattered(len(members)) {
-			ids = append(ids, n.ids[members[i]])
+	positions = r.census.members(n, cells)
+	start := 0 // of cells[count]
+	seek := func(i int) {
+		for ; i < start; start -= int(cells[count].size) {
+			count--
+		}
+		for ; i >= start+int(cells[count].size); count++ {
+			start += int(cells[count].size)
 		}
 	}
-	last := span.AddInOrder(s, total, func(i int) []int32 { return r.set.At(int(ids[i])) }, func() bool { return r.isHarmless(span.Index()) })
+	last := span.AddInOrder(s, total, func(i int) []int32 {
+		seek(i)
+		return r.set.At(n.ID(positions[start+zz.Scatter(i-start, int(cells[count].size))]))
+	}, func() bool { return r.isHarmless(span.Index()) })
 	if last < 0 {
-		return nil
+		return nil, 0
 	}
-	for ; end <= last; cells = cells[1:] {
-		end += int(cells[0].size)
-	}
-	return positions[:end]
+	seek(last)
+	return positions[:start+int(cells[count].size)], count + 1
 }
 
 // isHarmless reports whether a sublattice of this index has few overlattices

@@ -26,6 +26,9 @@ type Refiner struct {
 	census census
 	keys   []uint64
 
+	notes    notes
+	guessing bool
+
 	centred, product []int16
 	sums             []int64
 
@@ -51,7 +54,7 @@ func (r *Refiner) Release(m Mark) {
 
 // Trim lets go of the memory of a large lattice.
 func (r *Refiner) Trim() {
-	r.whole = simd.Table{}
+	r.whole, r.notes = simd.Table{}, notes{}
 	if len(r.census.slots) > 4*largeSet {
 		r.census, r.keys = census{}, nil
 	}
@@ -60,6 +63,7 @@ func (r *Refiner) Trim() {
 // Root returns the node in which nothing is fixed.
 func (r *Refiner) Root(s *zz.Space, set *charset.Set, det zz.Int) Node {
 	r.space, r.set, r.det, r.walls, r.Work, r.whole = s, set, det, 0, 0, simd.Table{}
+	r.notes, r.guessing = notes{}, false
 	r.entries.Release(scratch.Mark{})
 	r.colours.Release(scratch.Mark{})
 	r.loadForm()
@@ -90,6 +94,18 @@ func (r *Refiner) Root(s *zz.Space, set *charset.Set, det zz.Int) Node {
 
 // Child returns the node that also fixes the vector at a position.
 func (r *Refiner) Child(parent *Node, position int32) Node {
+	child := r.fix(parent, position)
+	first := child.key(childStep)
+	r.settle(&child)
+	r.chooseTarget(&child)
+	if r.noting(0) {
+		r.notes.leads[zz.Mix(first, child.Trace)] = true
+	}
+	return child
+}
+
+// fix returns a child that is coloured by the fixed vector alone.
+func (r *Refiner) fix(parent *Node, position int32) Node {
 	child := Node{ids: parent.ids, table: parent.table, depth: parent.depth + 1}
 	child.colours = r.colours.Take(len(parent.colours))
 	copy(child.colours, parent.colours)
@@ -97,8 +113,6 @@ func (r *Refiner) Child(parent *Node, position int32) Node {
 	child.colours[position] += salt
 	r.centre(parent.ID(position))
 	r.colourBy(&child, r.dual(), []uint32{salt})
-	r.settle(&child)
-	r.chooseTarget(&child)
 	return child
 }
 

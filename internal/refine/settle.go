@@ -49,10 +49,10 @@ func (r *Refiner) settle(n *Node) {
 			continue
 		}
 		size := int(n.target.size)
-		if size > 2 && size*len(n.ids) <= pairProducts && r.splitByPairs(n, r.Target(n)) {
+		if size > 2 && size*len(n.ids) <= pairProducts && r.splitByTarget(n) {
 			continue
 		}
-		if n.depth != 1 || size < leastTriples || size > mostTriples || !r.splitByTriples(n) {
+		if n.depth != 1 || size < leastTriples || size > mostTriples || !r.splitDearly(n, triplesStep, func() bool { return r.splitByTriples(n) }) {
 			return
 		}
 	}
@@ -113,6 +113,13 @@ func (r *Refiner) splitBySum(n *Node) bool {
 		nonZero |= r.centred[i]
 	}
 	return nonZero != 0 && r.colourBy(n, r.dual(), []uint32{uint32(zz.Mix(3, n.Trace))})
+}
+
+func (r *Refiner) splitByTarget(n *Node) bool {
+	if n.target.size < notedCell {
+		return r.splitByPairs(n, r.Target(n))
+	}
+	return r.splitDearly(n, pairsStep, func() bool { return r.splitByPairs(n, r.Target(n)) })
 }
 
 // splitByPairs colours each vector by the multiset of its products with the

@@ -27,6 +27,8 @@ type branching struct {
 	// explored when skipping has cost as much as exploring would.
 	seen    map[uint64]bool
 	skipped int
+
+	began, wasted int // the work before this node, and that of wrong guesses
 }
 
 // explore returns the best path under node, or nil if it meets a leaf that it
@@ -50,7 +52,7 @@ func (s *Search) explore(node *refine.Node) *Step {
 // branch sets step.Leaf unless it is unwound.
 func (s *Search) branch(node *refine.Node, step *Step) {
 	defer s.words.Release(s.words.Mark())
-	b := branching{orbits: s.newOrbits(node), step: step}
+	b := branching{orbits: s.newOrbits(node), step: step, began: s.frame.Refiner.Work}
 	if set := s.frame.Set; len(s.path) == 0 && set.Mirrors.Len() == 0 {
 		minusOne := s.keep(s.space.Identity(set.Gram.Rows))
 		zz.Negate(minusOne.E)
@@ -83,7 +85,7 @@ func (s *Search) sweep(b *branching) bool {
 			s.offer(b, b.pending[0])
 			b.pending = b.pending[1:]
 		}
-		if b.root(member) == member && !s.visit(b, member) {
+		if b.root(member) == member && !s.guess(b, member) && !s.visit(b, member) {
 			return false
 		}
 	}

@@ -5,7 +5,7 @@ import "github.com/latcat/latcat/internal/refine"
 // probe looks under node for the first leaf with the traces and the hash of a
 // path, and leaves it in s.found. It uses no symmetry and gives up when the
 // work reaches the limit, so false proves nothing.
-func (s *Search) probe(node *refine.Node, path *Step, limit int) bool {
+func (s *Search) probe(node *refine.Node, path *Step, limit int, guessing bool) bool {
 	if node.Trace != path.trace || node.Discrete() != (path.Below == nil) {
 		return false
 	}
@@ -17,13 +17,47 @@ func (s *Search) probe(node *refine.Node, path *Step, limit int) bool {
 		if s.frame.Refiner.Work > limit {
 			break
 		}
-		child, mark := s.descend(node, position)
-		if s.probe(&child, path.Below, limit) {
-			s.path = s.path[:len(s.path)-1] // without release: s.found lives there
+		if s.probeChild(node, position, path.Below, limit, guessing) {
 			return true
 		}
-		s.ascend(mark)
 	}
+	return false
+}
+
+// probeChild is probe on one child. It releases nothing if it succeeds, as
+// s.found lives there.
+func (s *Search) probeChild(node *refine.Node, position int32, path *Step, limit int, guessing bool) bool {
+	refiner := &s.frame.Refiner
+	mark := refiner.Mark()
+	s.path = append(s.path, int32(node.ID(position)))
+	var child refine.Node
+	if guessing {
+		child = refiner.Guess(node, position, path.trace)
+	} else {
+		child = refiner.Child(node, position)
+	}
+	found := s.probe(&child, path, limit, guessing)
+	if s.path = s.path[:len(s.path)-1]; !found {
+		refiner.Release(mark)
+	}
+	return found
+}
+
+// guess tries to take the best child to another by an automorphism, following the
+// best path on guessed nodes, and reports whether it did. It stops trying once the
+// failures have cost a good part of the work on the node.
+func (s *Search) guess(b *branching, member int32) bool {
+	refiner, best := &s.frame.Refiner, b.step.Below
+	began := refiner.Work
+	if best == nil || s.frame.Set.Len() < refine.GuessedSet || 4*b.wasted > began-b.began {
+		return false
+	}
+	defer refiner.Release(refiner.Mark())
+	if s.probeChild(b.node, b.cell[member], best, began+best.work/2, true) && compareLeaves(best.Leaf, &s.found) == 0 {
+		s.offer(b, generator{matrix: s.automorphism(best.Leaf, &s.found)})
+		return true
+	}
+	b.wasted += refiner.Work - began
 	return false
 }
 
@@ -60,7 +94,7 @@ func (s *Search) Follow(route Route) *Leaf {
 		at = at.Below
 		at.trace, at.Leaf = trace, leaf
 	}
-	if !s.probe(&s.frame.Root, root, s.frame.Refiner.Work+2*int(route[0])) {
+	if !s.probe(&s.frame.Root, root, s.frame.Refiner.Work+2*int(route[0]), false) {
 		return nil
 	}
 	return &s.found
