@@ -18,6 +18,9 @@ func (b *Builder) betterDual(gram zz.Mat, det, minimum zz.Int) (zz.Mat, bool) {
 	if b.minimalPairs() < dualPairs || det.Is(1) {
 		return zz.Mat{}, false
 	}
+	if b.GroupOnly && (minimum.Is(1) || minimum.Is(2)) {
+		return zz.Mat{}, false // roots cost nothing, however many
+	}
 	s, n := b.space, gram.Rows
 	dual := s.Dual(gram)
 	defer s.Release(s.Mark())

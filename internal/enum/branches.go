@@ -120,6 +120,7 @@ func (f *Finder) shortestByBranches(meter *budget.Meter, nodes float64) zz.Compa
 	best := record{norm: f.shortest.norm, limit: f.shortest.limit}
 	meter.Parallel(len(branches), func(fork *budget.Meter, thread, task int) {
 		if collectors[thread] == nil {
+			fork.Reserve(sweeperBytes(gso.N))
 			collectors[thread] = newCollector(&f.shortest, gso)
 		}
 		b, c := &branches[task], collectors[thread]
@@ -128,7 +129,7 @@ func (f *Finder) shortestByBranches(meter *budget.Meter, nodes float64) zz.Compa
 		mu.Unlock()
 		c.meter, c.found, c.sweeper.bound = fork, c.found[:0], c.record.bound(gso)
 		c.sweepBelow(split, b.x)
-		fork.Reserve(len(c.found))
+		fork.Reserve(2 * len(c.found)) // with its place in the list, to fail early
 		b.norm, b.found = c.norm, slices.Clone(c.found)
 		mu.Lock()
 		defer mu.Unlock()
@@ -141,16 +142,20 @@ func (f *Finder) shortestByBranches(meter *budget.Meter, nodes float64) zz.Compa
 	if f.shortest.norm = best.norm; best.crowded() {
 		best.count = 0
 	}
-	list, held := zz.NewCompact(meter, gso.N, best.count), 0
+	held := 0
 	for _, b := range branches {
-		meter.Tick(len(b.found))
-		if held += len(b.found); best.count > 0 && b.norm.Equal(best.norm) {
+		held += len(b.found)
+	}
+	meter.Reserve(-held)
+	list := zz.NewCompact(meter, gso.N, best.count)
+	for _, b := range branches {
+		if meter.Tick(len(b.found)); best.count > 0 && b.norm.Equal(best.norm) {
 			list.Append(b.found)
 		}
 	}
 	for _, c := range collectors {
 		if c != nil {
-			held += cap(c.found)
+			held += cap(c.found) + sweeperBytes(gso.N)
 		}
 	}
 	meter.Reserve(-held)

@@ -50,6 +50,9 @@ type sweeper struct {
 	visit func(packed []float64, computedNorm float64)
 }
 
+// sweeperBytes bounds the memory of a sweeper.
+func sweeperBytes(n int) int { return 8 * tierForks * (n + 1) * (packedWords(n) + n/2 + 8) }
+
 func newSweeper(gso *GSO) *sweeper {
 	n, words := gso.N, packedWords(gso.N)
 	s := &sweeper{tiers: make([]simd.Tier, n+1)}

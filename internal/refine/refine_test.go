@@ -77,3 +77,27 @@ func TestAPairedSetIsColouredLikeAPlainOne(t *testing.T) {
 		t.Errorf("one kind of child is missing: %v", narrowed)
 	}
 }
+
+// The group is transitive on the first two levels, so every guess there is right.
+func TestAGuessedNodeIsTheRealOne(t *testing.T) {
+	var (
+		s zz.Space
+		r Refiner
+	)
+	root := r.Root(&s, new(charset.Builder).Build(&s, construct.Leech(), zz.One), zz.One)
+	first := r.Child(&root, 0)
+	second := r.Child(&first, r.Target(&first)[0])
+	for _, c := range []struct{ parent, seen *Node }{{&root, &first}, {&first, &second}} {
+		position := r.Target(c.parent)[99]
+		guessed, plain := r.Guess(c.parent, position, c.seen.Trace), r.Child(c.parent, position)
+		if guessed.Trace != plain.Trace || !slices.Equal(guessed.ids, plain.ids) || !slices.Equal(guessed.colours[:len(plain.ids)], plain.colours[:len(plain.ids)]) {
+			t.Errorf("depth %d: the guess differs", plain.depth)
+		}
+		if r.Guess(c.parent, position, 1).Trace == 1 {
+			t.Errorf("depth %d: a trace that no child had is accepted", plain.depth)
+		}
+	}
+	if len(r.notes.idle) == 0 || len(r.notes.narrowed) == 0 {
+		t.Error("nothing was noted")
+	}
+}

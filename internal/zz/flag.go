@@ -25,11 +25,12 @@ func (f *Flag) Full() bool { return f.Rank == f.Dual.Rows }
 // Add appends x and reports whether it was independent of the vectors before it.
 func (f *Flag) Add(x []int32) bool {
 	r, values := f.Rank, f.values
-	DotRows(values, &f.Dual, x)
-	if IsZero(values[r:]) {
+	rest := f.Dual.Slice(r, len(values))
+	if DotRows(values[r:], &rest, x); IsZero(values[r:]) {
 		return false
 	}
-	height := gather(values[r:], f.Dual.Slice(r, len(values)))
+	DotRows(values[:r], &f.Dual, x)
+	height := gather(values[r:], rest)
 	t := f.Basis.Row(r)
 	SetCoords(t, x)
 	for c, value := range values[:r] {

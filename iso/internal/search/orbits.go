@@ -138,12 +138,15 @@ func (s *Search) merge(o *orbits, g zz.Mat) bool {
 	}
 	defer s.words.Release(s.words.Mark())
 	defer s.space.Coords.Release(s.space.Coords.Mark())
+	s.space.Tick(len(g.E))
 	pulled := simd.Weights(s.space.Coords.Take(len(o.weights)))
 	for i := range g.Rows {
 		var low, high int32
 		for j, x := range g.Row(i) {
-			first, second := o.weights.At(j)
-			low, high = low+int32(x.Low())*first, high+int32(x.Low())*second
+			if !x.IsZero() {
+				first, second := o.weights.At(j)
+				low, high = low+int32(x.Low())*first, high+int32(x.Low())*second
+			}
 		}
 		pulled.Set(i, low, high)
 	}
