@@ -21,6 +21,8 @@ type Node struct {
 	cells   int
 	target  cell // the cell to branch on; while settling, the smallest with several members
 	depth   int
+	// narrowed says that the node was made with the first step of settle already taken.
+	narrowed bool
 }
 
 // Discrete reports whether every vector has a colour of its own. Only the

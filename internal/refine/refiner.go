@@ -106,12 +106,16 @@ func (r *Refiner) Child(parent *Node, position int32) Node {
 
 // fix returns a child that is coloured by the fixed vector alone.
 func (r *Refiner) fix(parent *Node, position int32) Node {
+	salt := uint32(zz.Mix(2, uint64(parent.depth+1)))
+	if r.centre(parent.ID(position)); parent.depth == 0 && r.set.Paired() {
+		if child, ok := r.narrowedChild(parent, position, salt); ok {
+			return child
+		}
+	}
 	child := Node{ids: parent.ids, table: parent.table, depth: parent.depth + 1}
 	child.colours = r.colours.Take(len(parent.colours))
 	copy(child.colours, parent.colours)
-	salt := uint32(zz.Mix(2, uint64(child.depth)))
 	child.colours[position] += salt
-	r.centre(parent.ID(position))
 	r.colourBy(&child, r.dual(), []uint32{salt})
 	return child
 }

@@ -41,8 +41,11 @@ func (r *Refiner) settleRoot(n *Node) {
 
 // settle refines n until no step splits a cell.
 func (r *Refiner) settle(n *Node) {
-	for !n.Discrete() {
-		if r.narrow(n); n.target.size == 2 && len(n.ids) <= smallNode {
+	for ; !n.Discrete() || n.narrowed; n.narrowed = false {
+		if !n.narrowed {
+			r.narrow(n)
+		}
+		if n.target.size == 2 && len(n.ids) <= smallNode {
 			return // trying both is no dearer than a round that may split nothing
 		}
 		if r.splitBySum(n) {
@@ -73,15 +76,9 @@ func (r *Refiner) chooseTarget(n *Node) {
 // and reports whether a cell split.
 func (r *Refiner) colourBy(n *Node, duals []int16, salts []uint32) bool {
 	products := len(n.colours) * len(salts)
-	if len(salts) > 1 || r.whole.Entries != nil {
-		r.needTable(n)
-	}
-	switch {
-	case !n.isPacked():
-		r.colourPairs(n, duals, salts[0])
-	case products < parallelProducts:
+	if r.needTable(n); products < parallelProducts {
 		n.table.Colour(n.colours, duals, salts)
-	default:
+	} else {
 		r.colourInParallel(n.table, n.colours, append([]int16(nil), duals...), append([]uint32(nil), salts...))
 	}
 	work := 50 + 4*len(n.ids) + products*(n.table.Width+8)/32

@@ -81,7 +81,7 @@ func (s *Search) branch(node *refine.Node, step *Step) {
 // sweep visits a child of each orbit, and reports false if the node is to be unwound.
 func (s *Search) sweep(b *branching) bool {
 	for member := int32(0); int(member) < len(b.cell) && (member == 0 || b.count > 1); member++ {
-		if b.root(member) == member && len(b.pending) > 0 {
+		if b.root(member) == member && len(b.pending) > 0 && (member > 1 || !s.mayTest(b)) {
 			s.offer(b, b.pending[0])
 			b.pending = b.pending[1:]
 		}
@@ -168,9 +168,20 @@ func (s *Search) inherit(b *branching, child *Step) {
 
 // offer keeps an automorphism of the node if it joins two orbits.
 func (s *Search) offer(b *branching, g generator) {
+	if s.mayTest(b) && g.origin == nil && s.isTransitive(&b.orbits, g.matrix, b.pending[0].matrix) {
+		s.adopt(b, g)
+		s.adopt(b, b.pending[0])
+		b.count = 1
+	}
 	if b.count > 1 && s.merge(&b.orbits, g.matrix) {
 		s.adopt(b, g)
 	}
+}
+
+// mayTest reports whether the first automorphism that moves a child is worth
+// putting to isTransitive, with one that fixes it.
+func (s *Search) mayTest(b *branching) bool {
+	return b.pairs && b.count == len(b.cell) && len(b.pending) > 0 && s.frame.Set.Gram.Rows <= wordRank
 }
 
 func (s *Search) adopt(b *branching, g generator) {

@@ -41,21 +41,27 @@ func (s *Search) newOrbits(node *refine.Node) orbits {
 	for i := range o.parent {
 		o.parent[i] = int32(i)
 	}
-	if len(o.cell) > 2 || o.pairs {
-		o.ids, o.weights = coords.Take(len(o.cell)), coords.Take(simd.WeightsLen(set.Gram.Rows))
-		for member, position := range o.cell {
-			o.ids[member] = int32(node.ID(position))
-		}
-		o.hashes, o.slots = s.words.Take(len(o.cell)), coords.Take(2<<bits.Len(uint(len(o.cell))))
-		for seed := uint64(0); !s.index(&o, seed); seed++ {
-			clear(o.slots)
-		}
-	}
 	return o
 }
 
 // isTwo reports whether the cell is two vectors. Whatever fixes one fixes both.
-func (o *orbits) isTwo() bool { return o.hashes == nil }
+func (o *orbits) isTwo() bool { return len(o.cell) == 2 && !o.pairs }
+
+// needIndex makes the hash table, the first time.
+func (s *Search) needIndex(o *orbits) {
+	if o.hashes != nil {
+		return
+	}
+	coords := &s.space.Coords
+	o.ids, o.weights = coords.Take(len(o.cell)), coords.Take(simd.WeightsLen(s.frame.Set.Gram.Rows))
+	for member, position := range o.cell {
+		o.ids[member] = int32(o.node.ID(position))
+	}
+	o.hashes, o.slots = s.words.Take(len(o.cell)), coords.Take(2<<bits.Len(uint(len(o.cell))))
+	for seed := uint64(0); !s.index(o, seed); seed++ {
+		clear(o.slots)
+	}
+}
 
 // index fills the table, and reports false if two members collide.
 func (s *Search) index(o *orbits, seed uint64) bool {
@@ -136,6 +142,7 @@ func (s *Search) merge(o *orbits, g zz.Mat) bool {
 		o.join(0, 1)
 		return o.count < before
 	}
+	s.needIndex(o)
 	defer s.words.Release(s.words.Mark())
 	defer s.space.Coords.Release(s.space.Coords.Mark())
 	s.space.Tick(len(g.E))

@@ -52,13 +52,18 @@ func (s *Search) guess(b *branching, member int32) bool {
 	if best == nil || s.frame.Set.Len() < refine.GuessedSet || 4*b.wasted > began-b.began {
 		return false
 	}
-	defer refiner.Release(refiner.Mark())
-	if s.probeChild(b.node, b.cell[member], best, began+best.work/2, true) && compareLeaves(best.Leaf, &s.found) == 0 {
-		s.offer(b, generator{matrix: s.automorphism(best.Leaf, &s.found)})
-		return true
+	var g generator
+	mark := refiner.Mark()
+	found := s.probeChild(b.node, b.cell[member], best, began+best.work/2, true) && compareLeaves(best.Leaf, &s.found) == 0
+	if found {
+		g.matrix = s.automorphism(best.Leaf, &s.found)
 	}
-	b.wasted += refiner.Work - began
-	return false
+	if refiner.Release(mark); found {
+		s.offer(b, g)
+	} else {
+		b.wasted += refiner.Work - began
+	}
+	return found
 }
 
 // A Route is what it takes to find a best leaf again: the work that exploring

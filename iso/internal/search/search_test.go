@@ -39,26 +39,36 @@ func TestTheBestPathIsAStabiliserChain(t *testing.T) {
 	}
 }
 
+func orderWith(builder *charset.Builder, f *form.Form) (zz.Int, *charset.Set) {
+	var (
+		s      zz.Space
+		loaded frame.Frame
+		walker search.Search
+	)
+	loaded.Set = builder.Build(&s, f.Primitive(), f.PrimitiveDet())
+	loaded.Root = loaded.Refiner.Root(&s, loaded.Set, f.PrimitiveDet())
+	walker.Reset(&s, &loaded)
+	return walker.Explore().Order(), loaded.Set
+}
+
 // The lattice is three copies of one without roots, glued by a longer vector.
 func TestABracedSetGivesTheSameOrder(t *testing.T) {
 	part := construct.Craig(6, 2)
 	rows := append(construct.Rows(construct.Scaled(construct.Z(18), 2)), slices.Repeat([]int64{1, 1, 1, 0, 0, 0}, 3))
 	f := (*form.Form)(testkit.Lattice(t, construct.Spanned(rows, construct.Sum(part, part, part))))
-	var orders [2]zz.Int
-	for i, builder := range []*charset.Builder{{}, {GluePairs: 1, GroupOnly: true}} {
-		var (
-			s      zz.Space
-			loaded frame.Frame
-			walker search.Search
-		)
-		if loaded.Set = builder.Build(&s, f.Primitive(), f.PrimitiveDet()); loaded.Set.Braced != builder.GroupOnly {
-			t.Fatalf("builder %d: groups %v, index %v", i, loaded.Set.Groups, loaded.Set.Index)
-		}
-		loaded.Root = loaded.Refiner.Root(&s, loaded.Set, f.PrimitiveDet())
-		walker.Reset(&s, &loaded)
-		orders[i] = walker.Explore().Order()
+	want, _ := orderWith(&charset.Builder{}, f)
+	if got, set := orderWith(&charset.Builder{GluePairs: 1, GroupOnly: true}, f); !set.Braced || !got.Equal(want) {
+		t.Errorf("braced %v, order %v, want %v", set.Braced, got, want)
 	}
-	if !orders[0].Equal(orders[1]) {
-		t.Errorf("orders %v", orders)
+}
+
+// The first is transitive on its pairs, and the second is not.
+func TestPairedSetsGiveTheSameOrder(t *testing.T) {
+	for i, gram := range []zz.Mat{construct.Leech(), construct.Sum(construct.ShorterLeech(), construct.OddLeech())} {
+		f := (*form.Form)(testkit.Lattice(t, gram))
+		paired, set := orderWith(&charset.Builder{}, f)
+		if plain, _ := orderWith(&charset.Builder{Plain: true}, f); !set.Paired() || !paired.Equal(plain) {
+			t.Errorf("lattice %d: %d vectors, paired %v, orders %v and %v", i, set.Len(), set.Paired(), paired, plain)
+		}
 	}
 }

@@ -1,0 +1,71 @@
+package search
+
+import (
+	"math/bits"
+
+	"github.com/latcat/latcat/internal/zz"
+)
+
+// The largest cells are usually one orbit, and two automorphisms nearly always
+// show it. That is cheaper to test than to list the orbits.
+//
+// If two minimal vectors are congruent modulo 2L, half their sum and half their
+// difference are lattice vectors whose norms add up to the minimum, so one of
+// them is zero. A pair of minimal vectors is thus known by its class modulo 2L,
+// which is a word, and on which an automorphism acts by a few table lookups.
+
+// wordRank is the greatest rank in which a class modulo 2L is a word.
+const wordRank = 64
+
+// An action maps each byte of a class to its part of the image.
+type action [][256]uint64
+
+func newAction(g zz.Mat) action {
+	a := make(action, (g.Rows+7)/8)
+	for i := range g.Rows {
+		var image uint64
+		for j, x := range g.Row(i) {
+			image |= x.Low() & 1 << j
+		}
+		table, bit := &a[i/8], 1<<(i%8)
+		for lower := range bit {
+			table[bit+lower] = table[lower] ^ image
+		}
+	}
+	return a
+}
+
+func (a action) apply(class uint64) (image uint64) {
+	for i := range a {
+		image, class = image^a[i][byte(class)], class>>8
+	}
+	return image
+}
+
+// isTransitive reports whether two automorphisms have one orbit on a cell of pairs.
+func (s *Search) isTransitive(o *orbits, g, h zz.Mat) bool {
+	defer s.words.Release(s.words.Mark())
+	actions := [2]action{newAction(g), newAction(h)}
+	orbit, seen := s.words.Take(len(o.cell)+1), s.words.Take(1<<bits.Len(uint(2*len(o.cell))))
+	mask := uint64(len(seen) - 1)
+	// add puts a class, which is never 0, in the orbit, and returns the orbit's length.
+	add := func(class uint64, length int) int {
+		at := class * 0x9e3779b97f4a7c15 >> 32 & mask
+		for min(seen[at], seen[at]^class) != 0 {
+			at = (at + 1) & mask
+		}
+		isNew := int(1 - (seen[at]|-seen[at])>>63)
+		seen[at], orbit[length] = class, class
+		return length + isNew
+	}
+	var first uint64
+	for j, c := range s.frame.Set.At(o.node.ID(o.cell[0])) {
+		first |= uint64(c) & 1 << j
+	}
+	length := add(first, 0)
+	for next := 0; next < length && length < len(o.cell); next++ {
+		s.space.Tick(20)
+		length = add(actions[1].apply(orbit[next]), add(actions[0].apply(orbit[next]), length))
+	}
+	return length == len(o.cell)
+}
