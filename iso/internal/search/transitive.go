@@ -47,16 +47,24 @@ func (s *Search) isTransitive(o *orbits, g, h zz.Mat) bool {
 	defer s.words.Release(s.words.Mark())
 	actions := [2]action{newAction(g), newAction(h)}
 	orbit, seen := s.words.Take(len(o.cell)+1), s.words.Take(1<<bits.Len(uint(2*len(o.cell))))
+	clear(seen) // fresh memory that is read before it is written is mapped twice
 	mask := uint64(len(seen) - 1)
+	isBitmap := g.Rows-6 <= bits.Len64(mask) // or else a hash table
 	// add puts a class, which is never 0, in the orbit, and returns the orbit's length.
 	add := func(class uint64, length int) int {
+		if orbit[length] = class; isBitmap {
+			word := &seen[class>>6]
+			length += int(^*word >> (class & 63) & 1)
+			*word |= 1 << (class & 63)
+			return length
+		}
 		at := class * 0x9e3779b97f4a7c15 >> 32 & mask
 		for min(seen[at], seen[at]^class) != 0 {
 			at = (at + 1) & mask
 		}
-		isNew := int(1 - (seen[at]|-seen[at])>>63)
-		seen[at], orbit[length] = class, class
-		return length + isNew
+		length += int(1 - (seen[at]|-seen[at])>>63)
+		seen[at] = class
+		return length
 	}
 	var first uint64
 	for j, c := range s.frame.Set.At(o.node.ID(o.cell[0])) {

@@ -10,19 +10,26 @@ import (
 	"github.com/latcat/latcat/internal/zz"
 )
 
+// The first takes the hash table, and the second the bitmap.
 func TestTransitivityAgreesWithTheOrbits(t *testing.T) {
+	checkTransitivity(t, construct.ShorterLeech())
+	checkTransitivity(t, construct.Leech())
+}
+
+func checkTransitivity(t *testing.T, gram zz.Mat) {
+	t.Helper()
 	var (
 		space zz.Space
 		f     frame.Frame
 		s     Search
 	)
-	f.Load(&space, (*form.Form)(testkit.Lattice(t, construct.ShorterLeech())))
+	f.Load(&space, (*form.Form)(testkit.Lattice(t, gram)))
 	s.Reset(&space, &f)
 	generators, random, verdicts := s.Explore().AppendGenerators(nil), testkit.Seeded(1), map[bool]int{}
-	for trial := range 40 {
-		o, two := s.newOrbits(&f.Root), [2]zz.Mat{space.Identity(23), space.Identity(23)}
+	for trial := range 16 {
+		o, two := s.newOrbits(&f.Root), [2]zz.Mat{space.Identity(gram.Rows), space.Identity(gram.Rows)}
 		for i := range two {
-			for range 1 + trial {
+			for range 1 + 3*trial {
 				two[i] = space.Mul(two[i], generators[random.IntN(len(generators))])
 			}
 			s.merge(&o, two[i])
