@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"slices"
 
 	"github.com/latcat/latcat/iso"
 )
@@ -27,6 +28,8 @@ func runCanon(s *session) error {
 		switch {
 		case err != nil:
 		case a.json:
+			rank := in.lattice.Rank()
+			a.text = slices.Grow(a.text, 96+7*rank*(rank+1))
 			a.str("id", class.ID())
 			if a.rebased(class.Canonical, u); scaled {
 				a.rational("scale", in.Factor())

@@ -62,15 +62,29 @@ func (b *bench) once(jobs int, args ...string) cost {
 	return c
 }
 
-// median is the middle one of five runs.
-func (b *bench) median(jobs int, args ...string) cost {
-	costs := make([]cost, 5)
-	for i := range costs {
-		costs[i] = b.once(jobs, args...)
-	}
-	slices.SortFunc(costs, func(x, y cost) int { return cmp.Compare(x.wall, y.wall) })
-	return costs[len(costs)/2]
+// A command is a number of threads and the arguments.
+type command struct {
+	jobs int
+	args []string
 }
+
+// medians gives each command the middle one of nine runs. They take turns, so
+// that a slow spell of the machine does not distort their ratios.
+func (b *bench) medians(commands ...command) (middles []cost) {
+	costs := make([][]cost, len(commands))
+	for range 9 {
+		for i, c := range commands {
+			costs[i] = append(costs[i], b.once(c.jobs, c.args...))
+		}
+	}
+	for _, runs := range costs {
+		slices.SortFunc(runs, func(x, y cost) int { return cmp.Compare(x.wall, y.wall) })
+		middles = append(middles, runs[len(runs)/2])
+	}
+	return middles
+}
+
+func (b *bench) median(jobs int, args ...string) cost { return b.medians(command{jobs, args})[0] }
 
 // orders returns the aut_order on each line of the last output.
 func (b *bench) orders() (orders []string) {

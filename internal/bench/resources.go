@@ -12,7 +12,8 @@ import (
 func resourceTable(b *bench) {
 	b.head("measure", "value")
 	speedUp := func(what, job, path string) {
-		one, two := b.median(1, job, path), b.median(2, job, path)
+		both := b.medians(command{1, []string{job, path}}, command{2, []string{job, path}})
+		one, two := both[0], both[1]
 		b.row(what+", two threads against one", fmt.Sprintf("%.2f times (%s, %s)", one.wall.Seconds()/two.wall.Seconds(), seconds(two.wall), seconds(one.wall)))
 	}
 	speedUp("dedup of 60,000 lattices of rank 10", "dedup", b.write("in.jsonl", sublattices(construct.Root('D', 10), 53), 2000, 30, nil))

@@ -15,7 +15,8 @@ func canonTable(b *bench) {
 	for _, w := range workloads() {
 		if w.theta == 0 {
 			path := b.write("in.jsonl", w.lattices, w.count, 1, nil)
-			aut, canon := b.median(1, "aut", path).cpu, b.median(1, "canon", path).cpu
+			both := b.medians(command{1, []string{"aut", path}}, command{1, []string{"canon", path}})
+			aut, canon := both[0].cpu, both[1].cpu
 			split := b.median(1, "split", "--shards", "4", "--output", b.folder, path).cpu
 			b.row(w.name, fmt.Sprint(w.count), seconds(aut), seconds(canon), fmt.Sprintf("%.1f", canon.Seconds()/aut.Seconds()), seconds(split))
 		}

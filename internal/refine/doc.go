@@ -14,4 +14,6 @@
 //
 // A large node drops its largest cells when the rest generate nearly the same
 // lattice: one fixed vector takes the Leech lattice from 196,560 to 4,602.
+//
+// [Refiner.Guess] alone departs from all this, and its nodes prove nothing.
 package refine

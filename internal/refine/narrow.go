@@ -16,7 +16,8 @@ const (
 	narrowIndex = 3
 )
 
-// narrow drops the largest cells of n, if that at least halves it.
+// narrow drops the largest cells of n, if that at least halves it. A braced set
+// needs them all.
 func (r *Refiner) narrow(n *Node) {
 	if len(n.ids) < narrowFrom || r.set.Braced {
 		return

@@ -7,10 +7,10 @@ import (
 	"github.com/latcat/latcat/internal/simd"
 )
 
-// A Node is a colouring of those vectors of the set that are still in play.
-// They always span the space, and include the walls and the fixed vectors. A
-// vector is known by its position in the node or by its ID in the set; both
-// are in the same order.
+// A Node is a colouring of those vectors of the set that are still in play. They
+// include the walls and, unless the node is guessed, the fixed vectors, and span
+// the space. A vector is known by its position in the node or by its ID in the
+// set; both are in the same order.
 type Node struct {
 	// Trace is a hash of the colours and their counts.
 	Trace uint64
