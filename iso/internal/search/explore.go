@@ -168,20 +168,12 @@ func (s *Search) inherit(b *branching, child *Step) {
 
 // offer keeps an automorphism of the node if it joins two orbits.
 func (s *Search) offer(b *branching, g generator) {
-	if s.mayTest(b) && g.origin == nil && s.isTransitive(&b.orbits, g.matrix, b.pending[0].matrix) {
-		s.adopt(b, g)
-		s.adopt(b, b.pending[0])
-		b.count = 1
+	if g.origin == nil && s.mayTest(b) {
+		s.testTransitivity(b, g)
 	}
 	if b.count > 1 && s.merge(&b.orbits, g.matrix) {
 		s.adopt(b, g)
 	}
-}
-
-// mayTest reports whether the first automorphism that moves a child is worth
-// putting to isTransitive, with one that fixes it.
-func (s *Search) mayTest(b *branching) bool {
-	return b.pairs && b.count == len(b.cell) && len(b.pending) > 0 && s.frame.Set.Gram.Rows <= wordRank
 }
 
 func (s *Search) adopt(b *branching, g generator) {

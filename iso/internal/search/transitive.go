@@ -42,6 +42,26 @@ func (a action) apply(class uint64) (image uint64) {
 	return image
 }
 
+// partners is how many automorphisms that fix a child are tried with the first that moves it.
+const partners = 3
+
+// mayTest reports whether a node is at the point for testTransitivity.
+func (s *Search) mayTest(b *branching) bool {
+	return b.pairs && b.count == len(b.cell) && len(b.pending) > 0 && s.frame.Set.Gram.Rows <= wordRank
+}
+
+// testTransitivity makes the cell one orbit, if g and a partner show that it is.
+func (s *Search) testTransitivity(b *branching, g generator) {
+	for _, partner := range b.pending[:min(partners, len(b.pending))] {
+		if s.isTransitive(&b.orbits, g.matrix, partner.matrix) {
+			s.adopt(b, g)
+			s.adopt(b, partner)
+			b.count = 1
+			return
+		}
+	}
+}
+
 // isTransitive reports whether two automorphisms have one orbit on a cell of pairs.
 func (s *Search) isTransitive(o *orbits, g, h zz.Mat) bool {
 	defer s.words.Release(s.words.Mark())
