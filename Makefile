@@ -31,7 +31,7 @@ lint: $(LINT)
 $(LINT):
 	GOBIN='$(CURDIR)/$(@D)' $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 
-# Takes about five minutes with PARI/GP. SECTIONS picks some tables.
+# Takes about six minutes with PARI/GP. SECTIONS picks some tables.
 bench: build
 	$(GO) run ./internal/bench bin/latcat $(SECTIONS)
 

@@ -79,7 +79,7 @@ func Open(ctx context.Context, path string, options Options) (*Catalog, error) {
 		c.index, err = index.Open("", true)
 		return c, err
 	case missing:
-		return nil, fmt.Errorf("there is no catalogue at %s: %w", path, fs.ErrNotExist)
+		return nil, errMissing(path)
 	case err != nil:
 		return nil, c.describe(err)
 	}
@@ -92,6 +92,10 @@ func Open(ctx context.Context, path string, options Options) (*Catalog, error) {
 		return reopenUpgraded(ctx, path, options)
 	}
 	return nil, c.describe(err)
+}
+
+func errMissing(path string) error {
+	return fmt.Errorf("there is no catalogue at %s: %w", path, fs.ErrNotExist)
 }
 
 var errNeedsUpgrade = errors.New("the catalogue must be written to before it is read")

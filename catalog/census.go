@@ -111,7 +111,7 @@ func (t *censusTaker) add(ctx context.Context, r *store.Record) error {
 	symbol := g.Symbol()
 	at, known := t.places[symbol]
 	if !known {
-		mass, err := massOf(ctx, g)
+		mass, err := g.Mass(ctx)
 		if err != nil && !errors.Is(err, lattice.ErrUndecided) {
 			return err
 		}
@@ -121,14 +121,6 @@ func (t *censusTaker) add(ctx context.Context, r *store.Record) error {
 	t.Genera[at].Classes++
 	t.sums[at].add(r.Order)
 	return nil
-}
-
-func massOf(ctx context.Context, g *genus.Genus) (mass *big.Rat, err error) {
-	err = form.Compute(ctx, func(s *zz.Space) error {
-		mass = g.Mass(&s.Meter)
-		return nil
-	})
-	return mass, err
 }
 
 // genera factors each determinant once, or fails on it once.

@@ -87,7 +87,7 @@ func enumerate(ctx context.Context, seeds []*lattice.Lattice, emit func([]*store
 		return err
 	}
 	e.coverage, e.plan = Coverage{Genus: g.Symbol(), Found: new(big.Rat)}, neighbour.NewPlan(first)
-	if e.coverage.Mass, err = massOf(ctx, g); err == nil {
+	if e.coverage.Mass, err = g.Mass(ctx); err == nil {
 		err = e.sow(ctx, seeds)
 	}
 	for timeout := budget.From(ctx).Timeout(); err == nil && !e.coverage.Complete(); {

@@ -128,7 +128,7 @@ func checkShards(paths []string) error {
 func readHeader(path string) (store.Header, error) {
 	s, err := store.Open(path, false)
 	if errors.Is(err, fs.ErrNotExist) {
-		return store.Header{}, fmt.Errorf("there is no catalogue at %s: %w", path, fs.ErrNotExist)
+		return store.Header{}, errMissing(path)
 	} else if err != nil {
 		return store.Header{}, fmt.Errorf("%s: %w", path, err)
 	}

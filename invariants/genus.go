@@ -30,10 +30,4 @@ func (g Genus) String() string { return g.local.Symbol() }
 
 // Mass returns the sum of 1/|Aut| over the classes in the genus. In even rank its
 // time is in proportion to the square-free part of the determinant.
-func (g Genus) Mass(ctx context.Context) (mass *big.Rat, err error) {
-	err = form.Compute(ctx, func(s *zz.Space) error {
-		mass = g.local.Mass(&s.Meter)
-		return nil
-	})
-	return mass, err
-}
+func (g Genus) Mass(ctx context.Context) (mass *big.Rat, err error) { return g.local.Mass(ctx) }

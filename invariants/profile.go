@@ -48,7 +48,7 @@ type Profile struct {
 func Describe(ctx context.Context, l *lattice.Lattice) (p Profile, err error) {
 	err = inFrame(ctx, l, func(s *zz.Space, f *frame.Frame) error {
 		p.Basic = basicOf(f)
-		p.Hermite = math.Exp2(log2(f.Set.Minimum) - log2(f.Form.PrimitiveDet())/float64(p.Rank))
+		p.Hermite = math.Exp2(f.Set.Minimum.Log2() - f.Form.PrimitiveDet().Log2()/float64(p.Rank))
 		reduced := s.Copy(f.Form.Primitive())
 		reduce.LLL(s, reduced, s.Identity(p.Rank), 0)
 		p.describeArithmetic(s, f.Form, reduced)
@@ -67,11 +67,6 @@ func Describe(ctx context.Context, l *lattice.Lattice) (p Profile, err error) {
 		return err
 	})
 	return p, err
-}
-
-func log2(x zz.Int) float64 {
-	shift := max(0, x.BitLen()-60)
-	return math.Log2(x.Float(shift)) + float64(shift)
 }
 
 func (p *Profile) describeArithmetic(s *zz.Space, f *form.Form, reduced zz.Mat) {

@@ -26,10 +26,7 @@ func (b *Builder) keepReflective(norm zz.Int) bool {
 
 // mayReflect reports false if no minimal vector y is reflective. If one is, 2y/norm
 // lies in the dual, which the determinant takes into the lattice.
-func (b *Builder) mayReflect(norm zz.Int) bool {
-	_, rest := b.det.Add(b.det).DivMod(norm)
-	return rest.IsZero()
-}
+func (b *Builder) mayReflect(norm zz.Int) bool { return norm.Divides(b.det.Add(b.det)) }
 
 // reflects reports whether the reflection in the vector y of the projection
 // preserves the lattice, and if so leaves a normal of its mirror in b.x.

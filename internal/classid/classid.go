@@ -20,8 +20,7 @@ func Of(version int, fingerprint uint64, canonical *form.Form) string {
 	hash := sha256.Sum256(canonical.Gram().Append(room[:0], &form.Lists))
 	raw := binary.BigEndian.AppendUint64(room[:0], fingerprint)[:fingerprintBytes]
 	raw = append(raw, hash[:hashBytes]...)
-	id := strconv.AppendInt(append(raw[len(raw):], 'c'), int64(version), 10)
-	return string(alphabet.AppendEncode(append(id, '-'), raw))
+	return "c" + strconv.Itoa(version) + "-" + alphabet.EncodeToString(raw)
 }
 
 // Parse returns the version of an id, and its fingerprint with the trailing bits zero.

@@ -1,9 +1,11 @@
 package direct
 
 import (
+	"context"
 	"math/bits"
 	"slices"
 
+	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/simd"
 	"github.com/latcat/latcat/internal/zz"
 )
@@ -35,7 +37,7 @@ func (l *Lattice) transform(u zz.Mat, change *square, chosen *[maxRank]pick, tar
 	simd.Transpose(l.turned[:], l.left[:], n, n)
 	var size uint32
 	for i, x := range l.turned[:n*n] {
-		u.E[i], size = zz.Small(x), size|uint32(max(x, -x))
+		u.E[i], size = zz.Of(int64(x)), size|uint32(max(x, -x))
 	}
 	if 2*bits.Len32(size) > l.roomBits {
 		return carriesWide(l.form.Primitive(), u, target)
@@ -46,11 +48,12 @@ func (l *Lattice) transform(u zz.Mat, change *square, chosen *[maxRank]pick, tar
 }
 
 // carriesWide is the check for entries whose products may not fit 32 bits.
-func carriesWide(input, u zz.Mat, target []int32) bool {
-	s, _ := spaces.Get().(*zz.Space)
-	defer spaces.Put(s)
-	defer s.Release(s.Mark())
-	wanted := s.Mat(u.Rows, u.Cols)
-	zz.SetCoords(wanted.E, target)
-	return s.Carries(s.Transpose(u), input, wanted)
+func carriesWide(input, u zz.Mat, target []int32) (carries bool) {
+	err := form.Compute(context.Background(), func(s *zz.Space) error { // too small to need a budget
+		wanted := s.Mat(u.Rows, u.Cols)
+		zz.SetCoords(wanted.E, target)
+		carries = s.Carries(s.Transpose(u), input, wanted)
+		return nil
+	})
+	return err == nil && carries
 }

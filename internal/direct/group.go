@@ -17,8 +17,8 @@ type automorphism struct {
 	codes  [maxRank]int64
 }
 
-// Group returns the order of the automorphism group, and hands generators for it
-// to keep, all verified and in the public convention. It reports false if it declines.
+// Group returns the order of the automorphism group and generators for it, verified
+// and in the public convention. It reports false if it declines.
 func (l *Lattice) Group() (order int64, generators []form.Matrix, ok bool) {
 	var colours row
 	n := l.n

@@ -38,10 +38,7 @@ type Lattice struct {
 	checker
 }
 
-var (
-	lattices = sync.Pool{New: func() any { return new(Lattice) }}
-	spaces   = sync.Pool{New: func() any { return new(zz.Space) }}
-)
+var lattices = sync.Pool{New: func() any { return new(Lattice) }}
 
 // Open returns the lattice of a form, or nil if it declines.
 func Open(f *form.Form) *Lattice {

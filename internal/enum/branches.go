@@ -43,23 +43,6 @@ func (f *Finder) branches(wanted int) (split int, all []branch) {
 	return split, all
 }
 
-// A record is the least norm so far, and how many vectors have it. Past the
-// limit they are no longer wanted, and only a shorter vector matters.
-type record struct {
-	norm         zz.Int
-	count, limit int // a limit of 0 is none
-}
-
-func (r *record) crowded() bool { return r.limit > 0 && r.count > r.limit }
-
-// bound returns the computed norm up to which vectors matter.
-func (r *record) bound(gso *GSO) float64 {
-	if r.crowded() {
-		return gso.widen(r.norm.Sub(zz.One))
-	}
-	return gso.widen(r.norm)
-}
-
 // A collector sweeps branches for one thread, and keeps the vectors of least norm.
 type collector struct {
 	*sweeper
@@ -80,7 +63,7 @@ func newCollector(v *shortestVisitor, gso *GSO) *collector {
 }
 
 func (c *collector) keep(packed []float64, computed float64) {
-	if computed > c.sweeper.bound {
+	if computed > c.bound {
 		return
 	}
 	end, n := len(c.found), len(c.x)
@@ -103,11 +86,11 @@ func (c *collector) keep(packed []float64, computed float64) {
 	case norm.Equal(c.norm):
 		c.found = c.found[:end+n]
 		if c.count++; c.crowded() {
-			c.sweeper.bound = c.record.bound(c.gso)
+			c.bound = c.reach(c.gso)
 		}
 	case norm.Cmp(c.norm) < 0:
 		c.norm, c.count, c.found = norm, 1, append(c.found[:0], x[:n]...)
-		c.sweeper.bound = c.record.bound(c.gso)
+		c.bound = c.reach(c.gso)
 	}
 }
 
@@ -117,7 +100,7 @@ func (f *Finder) shortestByBranches(meter *budget.Meter, nodes float64) zz.Compa
 	split, branches := f.branches(int(min(nodes/branchNodes, mostBranches)))
 	gso, collectors := &f.walker.gso, make([]*collector, meter.Jobs())
 	var mu sync.Mutex // guards best
-	best := record{norm: f.shortest.norm, limit: f.shortest.limit}
+	best := f.shortest.record
 	meter.Parallel(len(branches), func(fork *budget.Meter, thread, task int) {
 		if collectors[thread] == nil {
 			fork.Reserve(sweeperBytes(gso.N))
@@ -127,7 +110,7 @@ func (f *Finder) shortestByBranches(meter *budget.Meter, nodes float64) zz.Compa
 		mu.Lock()
 		c.record = best
 		mu.Unlock()
-		c.meter, c.found, c.sweeper.bound = fork, c.found[:0], c.record.bound(gso)
+		c.meter, c.found, c.bound = fork, c.found[:0], c.reach(gso)
 		c.sweepBelow(split, b.x)
 		fork.Reserve(2 * len(c.found)) // with its place in the list, to fail early
 		b.norm, b.found = c.norm, slices.Clone(c.found)

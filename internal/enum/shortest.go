@@ -16,13 +16,28 @@ type Finder struct {
 	closest  closestVisitor
 }
 
+// A record is the least norm so far, and how many vectors have it. Past the
+// limit they are no longer wanted, and only a shorter vector matters.
+type record struct {
+	norm         zz.Int
+	count, limit int // a limit of 0 is none
+}
+
+func (r *record) crowded() bool { return r.limit > 0 && r.count > r.limit }
+
+// reach returns the computed norm up to which vectors matter.
+func (r *record) reach(gso *GSO) float64 {
+	if r.crowded() {
+		return gso.widen(r.norm.Sub(zz.One))
+	}
+	return gso.widen(r.norm)
+}
+
 // shortestVisitor keeps the vectors of least norm outside a sublattice.
 type shortestVisitor struct {
+	record
 	gram    zz.Mat
 	exclude *zz.Span
-	limit   int  // on the vectors kept; 0 is none
-	crowded bool // more than that many have the norm, and none are kept
-	norm    zz.Int
 	found   *zz.Vectors
 	x       []int32
 }
@@ -38,14 +53,15 @@ func (v *shortestVisitor) Visit(w *Walker, computed float64) {
 	norm := w.gso.exactNorm(v.gram, v.x, computed)
 	switch order := norm.Cmp(v.norm); {
 	case order < 0:
-		v.norm, v.crowded, w.Bound = norm, false, w.gso.widen(norm)
+		v.norm, v.count = norm, 0
+		w.Bound = v.reach(&w.gso)
 		v.found.Truncate(0)
-	case order > 0 || v.crowded:
+	case order > 0 || v.crowded():
 		return
 	}
 	v.found.Push(w.meter, v.x)
-	if v.limit > 0 && v.found.Len() > v.limit {
-		v.crowded, w.Bound = true, w.gso.widen(norm.Sub(zz.One))
+	if v.count++; v.crowded() {
+		w.Bound = v.reach(&w.gso)
 		v.found.Truncate(0)
 	}
 }
@@ -104,7 +120,7 @@ func (f *Finder) begin(s *zz.Space, g zz.Mat, n int, exclude *zz.Span, limit int
 		x[i] = 0
 	}
 	gso := Factor(s, g, n, reach)
-	f.shortest = shortestVisitor{gram: g, exclude: exclude, limit: limit, norm: reach, found: found, x: x[:gso.N]}
+	f.shortest = shortestVisitor{record: record{norm: reach, limit: limit}, gram: g, exclude: exclude, found: found, x: x[:gso.N]}
 	f.walker.Attach(&s.Meter, &gso)
 	f.walker.Bound = gso.widen(reach)
 }

@@ -119,16 +119,12 @@ func (l *level) enter(center, above float64) {
 	l.step = math.Copysign(1, center-l.x)
 }
 
-// WalkBelow visits the vectors that end in x[split:], whose own computed norm
-// is base. It needs split floats of room in centers.
+// WalkBelow visits the vectors that end in x[split:], which is not zero and has the
+// computed norm base. It needs split floats of room in centers.
 func (w *Walker) WalkBelow(split int, x []int32, base float64, centers []float64, visitor Visitor) {
 	n := w.gso.N
 	for j := split; j < n; j++ {
 		w.levels[j].x = float64(x[j])
-	}
-	if base == 0 {
-		w.Walk(0, split, nil, 0, visitor)
-		return
 	}
 	for i := range split {
 		centers[i] = 0

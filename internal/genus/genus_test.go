@@ -32,7 +32,7 @@ func TestPublishedSymbolsAndMasses(t *testing.T) {
 		{construct.Leech(), "II_24", "1027637932586061520960267/129477933340026851560636148613120000000"},
 	} {
 		g := genusOf(t, c.gram)
-		if mass := g.Mass(new(budget.Meter)); g.Symbol() != c.symbol || mass.RatString() != c.mass {
+		if mass := g.mass(new(budget.Meter)); g.Symbol() != c.symbol || mass.RatString() != c.mass {
 			t.Errorf("got %s and %v, want %s and %s", g.Symbol(), mass, c.symbol, c.mass)
 		}
 	}

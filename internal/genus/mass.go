@@ -1,9 +1,11 @@
 package genus
 
 import (
+	"context"
 	"math/big"
 
 	"github.com/latcat/latcat/internal/budget"
+	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/zz"
 )
 
@@ -38,7 +40,15 @@ var two = zz.Of(2)
 
 // Mass returns the sum of 1/|Aut| over the classes in the genus. In even rank it
 // takes time in proportion to the square-free part of the determinant.
-func (g *Genus) Mass(meter *budget.Meter) *big.Rat {
+func (g *Genus) Mass(ctx context.Context) (mass *big.Rat, err error) {
+	err = form.Compute(ctx, func(s *zz.Space) error {
+		mass = g.mass(&s.Meter)
+		return nil
+	})
+	return mass, err
+}
+
+func (g *Genus) mass(meter *budget.Meter) *big.Rat {
 	if g.rank == 1 {
 		return big.NewRat(1, 2)
 	}

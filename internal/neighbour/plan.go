@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"math/big"
 	"math/bits"
 	"math/rand/v2"
@@ -65,14 +64,9 @@ func NewPlan(f *form.Form) *Plan {
 	return p
 }
 
-func log2(x *big.Int) float64 {
-	shift := max(0, x.BitLen()-52)
-	return float64(shift) + math.Log2(float64(new(big.Int).Rsh(x, uint(shift)).Int64()))
-}
-
 // Add enters the next class, numbered from 0, by the order of its group.
 func (p *Plan) Add(order zz.Int) {
-	p.classes, p.idle = append(p.classes, planned{bits: log2(order.Big())}), 0
+	p.classes, p.idle = append(p.classes, planned{bits: order.Log2()}), 0
 }
 
 // Met records that a neighbour was in a known class.
@@ -96,7 +90,7 @@ func (p *Plan) Next(ctx context.Context, missing *big.Rat) (visits []Visit, err 
 		slices.SortFunc(p.byOrder, func(a, b int) int { return cmp.Or(compare(a, p.classes[b].bits), a-b) })
 		p.sorted = true
 	}
-	centre, _ := slices.BinarySearchFunc(p.byOrder, log2(missing.Denom())-log2(missing.Num()), compare)
+	centre, _ := slices.BinarySearchFunc(p.byOrder, zz.FromBig(missing.Denom()).Log2()-zz.FromBig(missing.Num()).Log2(), compare)
 	for range roundVisits {
 		if class := p.choose(centre); !slices.ContainsFunc(visits, func(v Visit) bool { return v.Class == class }) {
 			visits = append(visits, p.revisit(class))

@@ -64,6 +64,13 @@ func (c *census) take(n *Node) {
 	c.filled, n.cells, n.Trace, n.target = filled[:count], count, trace, cell{uint32(least), int32(least>>32) + 2}
 }
 
+// retake is take after the colours have changed, and reports whether a cell split.
+func (c *census) retake(n *Node) bool {
+	before := n.cells
+	c.take(n)
+	return n.cells > before
+}
+
 // slotMask sizes the table: sparse for a small node, and at most half full.
 func slotMask(n *Node) uint32 { return max(1<<9, uint32(2)<<bits.Len(uint(len(n.ids)))) - 1 }
 

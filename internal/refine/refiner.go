@@ -21,8 +21,8 @@ type Refiner struct {
 	det    zz.Int // of the input, which has the primes of its dual
 	walls  int
 	form   simd.Table // the Gram matrix; empty if too heavy for the kernel
-	whole  simd.Table // of a paired set, once it is needed
 	gram   []int32    // the same, centred
+	whole  simd.Table // of a paired set, once it is needed
 	census census
 	keys   []uint64
 

@@ -84,9 +84,7 @@ func (r *Refiner) colourBy(n *Node, duals []int16, salts []uint32) bool {
 	work := 50 + 4*len(n.ids) + products*(n.table.Width+8)/32
 	r.Work += work
 	r.space.Tick(work)
-	before := n.cells
-	r.census.take(n)
-	return n.cells > before
+	return r.census.retake(n)
 }
 
 func (r *Refiner) colourInParallel(table simd.Table, colours []uint32, duals []int16, salts []uint32) {

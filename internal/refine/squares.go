@@ -51,9 +51,7 @@ func (r *Refiner) splitBySquares(n *Node) bool {
 		}
 	}
 	r.Work += len(n.ids) * dim * (dim + 16) / 6
-	before := n.cells
-	r.census.take(n)
-	return n.cells > before
+	return r.census.retake(n)
 }
 
 // takeRows returns room for a matrix of vectors, fit for the kernels.

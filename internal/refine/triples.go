@@ -49,9 +49,7 @@ func (r *Refiner) splitByTriples(n *Node) bool {
 		n.colours[position] += sums[i]
 	}
 	r.Work += size * size * (words + 8) / 3
-	before := n.cells
-	r.census.take(n)
-	return n.cells > before
+	return r.census.retake(n)
 }
 
 // productsWithin returns the products among some vectors, in padded rows.

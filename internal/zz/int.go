@@ -31,9 +31,6 @@ func Of(v int64) Int {
 	return wide(v)
 }
 
-// Small is Of for a value that is always held in a word.
-func Small(v int32) Int { return Int{v: int64(v)} }
-
 func wide(v int64) Int { return adopt(big.NewInt(v)) }
 
 func isWord(v int64) bool { return uint64(v+(wordLimit-1)) < 2*wordLimit-1 }
@@ -160,6 +157,12 @@ func (a Int) scaledFloat(shift int) float64 {
 	}
 	dropped := a.big.BitLen() - 62
 	return math.Ldexp(float64(new(big.Int).Rsh(a.big, uint(dropped)).Int64()), dropped-shift)
+}
+
+// Log2 returns the logarithm of the positive a, rounded.
+func (a Int) Log2() float64 {
+	shift := max(0, a.BitLen()-52)
+	return float64(shift) + math.Log2(float64(new(big.Int).Rsh(a.view(), uint(shift)).Int64()))
 }
 
 // FromFloat returns the value of f, which must be a finite integer.

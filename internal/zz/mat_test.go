@@ -2,6 +2,7 @@ package zz_test
 
 import (
 	"math/big"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -150,4 +151,13 @@ func TestFlagIgnoresCoordinates(t *testing.T) {
 			t.Fatal("the basis depends on the coordinates, or Dual is not its dual")
 		}
 	})
+}
+
+func TestScatteredYieldsEachNumberOnce(t *testing.T) {
+	for n := range 400 {
+		sorted := slices.Sorted(zz.Scattered(n))
+		if len(slices.Compact(sorted)) != n || n > 0 && (sorted[0] != 0 || sorted[n-1] != n-1) {
+			t.Fatalf("%d numbers: %v", n, sorted)
+		}
+	}
 }
