@@ -19,14 +19,22 @@ type selection struct {
 	delimiter rune
 	chosen    []int // nil until the header, or the first row, has been found
 	width     int   // of the header, or of the first row
-	fields    []syntax.Field
+	headings  []heading
 	rows      entry.Assembler
+	// beside has the cells of the rows whose matrix has not yet been emitted.
+	beside []besideRow
+}
+
+type besideRow struct {
+	line  int
+	cells []string
 }
 
 // readColumns reads the columns of Options.Columns. They are one cell with a whole
 // matrix, the list of numbers of one lattice, or one row of a matrix.
 func readColumns(r *reader) {
-	s := selection{reader: r, rows: entry.Assembler{Kind: r.Kind, Emit: r.emit}}
+	s := &selection{reader: r}
+	s.rows = entry.Assembler{Kind: r.Kind, Emit: s.emitMatrix}
 	for number, raw := range r.lines() {
 		line := strings.Map(plainCell, string(raw))
 		switch {
@@ -85,12 +93,17 @@ func (s *selection) begin(number int, line string) {
 			continue
 		}
 		if !byHeading && strings.ContainsAny(cells[chosen[0]]+" ", "0123456789") && line[0] != '#' && !isHeading(cells[chosen[0]]) {
-			s.chosen, s.width = chosen, len(cells)
+			s.choose(chosen, len(cells))
 			s.row(number, cells)
-		} else if byHeading {
-			s.chosen, s.width = chosen, len(cells)
+			return
 		}
-		s.noteFields(cells, byHeading || s.chosen == nil)
+		s.headings = make([]heading, len(cells))
+		for i, cell := range cells {
+			s.headings[i] = headingOf(cell, i)
+		}
+		if byHeading {
+			s.choose(chosen, len(cells))
+		}
 		return
 	}
 }
@@ -99,14 +112,38 @@ func isHeading(cell string) bool {
 	return isLetter(rune(cell[0])) && !strings.ContainsAny(cell, "[{(^")
 }
 
-func (s *selection) noteFields(cells []string, isHeader bool) {
-	if !isHeader {
-		return
+// choose fixes the columns of the lattice, and leaves the others to the data.
+func (s *selection) choose(chosen []int, width int) {
+	s.chosen, s.width = chosen, width
+	for column := len(s.headings); column < width; column++ {
+		s.headings = append(s.headings, headingOf("", column))
 	}
-	s.fields = make([]syntax.Field, len(cells))
-	for i, cell := range cells {
-		s.fields[i], _ = syntax.FieldOf(cell)
+	for _, column := range chosen {
+		s.headings[column] = heading{}
 	}
+}
+
+// emitMatrix describes a matrix that fills several rows by the other cells in them. Where
+// the rows differ in a column, the different cells are joined.
+func (s *selection) emitMatrix(e entry.Entry) {
+	columns, count := make([][]string, s.width), 0
+	for ; len(s.beside) > 0 && count < len(e.Rows); s.beside = s.beside[1:] {
+		if s.beside[0].line < e.Line {
+			continue // its matrix was spoiled
+		}
+		count++
+		for column, cell := range s.beside[0].cells {
+			if cell != "" && s.headings[column].key != "" && !slices.Contains(columns[column], cell) {
+				columns[column] = append(columns[column], cell)
+			}
+		}
+	}
+	joined := make([]string, s.width)
+	for column, cells := range columns {
+		joined[column] = strings.Join(cells, "; ")
+	}
+	describe(&e, s.headings, joined)
+	s.reader.emit(e)
 }
 
 // chooseColumns returns where the wanted columns are in a row, or nil if not all are there.
@@ -136,7 +173,7 @@ func (s *selection) row(number int, cells []string) {
 		return
 	}
 	emit := func(e entry.Entry) {
-		describe(&e, s.fields, cells)
+		describe(&e, s.headings, cells)
 		r.emit(e)
 	}
 	if first := cells[s.chosen[0]]; len(s.chosen) == 1 && (strings.ContainsAny(first, "[{(") || hasSquare().MatchString(first)) {
@@ -156,6 +193,7 @@ func (s *selection) row(number int, cells []string) {
 	case r.Kind.OneRow():
 		emit(entry.Entry{Line: number, Rows: entry.Rows{row}})
 	default:
+		s.beside = append(s.beside[max(0, len(s.beside)-2*entry.MaxRows):], besideRow{number, cells})
 		s.rows.Row(number, row)
 	}
 }

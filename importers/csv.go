@@ -2,24 +2,20 @@ package importers
 
 import (
 	"bytes"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/latcat/latcat/importers/internal/entry"
 	"github.com/latcat/latcat/importers/internal/syntax"
 	"github.com/latcat/latcat/importers/internal/text"
-	"github.com/latcat/latcat/internal/form"
 )
 
 // A table is a CSV or TSV file with a header, and a lattice in one cell of each row.
 type table struct {
 	delimiter rune
-	fields    []syntax.Field
+	headings  []heading
 	lattice   int // its column
 }
 
@@ -28,15 +24,16 @@ func parseTableHeader(line string) *table {
 	for _, delimiter := range ",;\t|" {
 		t := &table{delimiter: delimiter, lattice: -1}
 		for column, cell := range cut(line, delimiter) {
-			field, _ := syntax.FieldOf(strings.TrimSpace(cell))
-			if slices.Contains([]string{"matrix", "form", "coefficients"}, strings.ToLower(strings.TrimSpace(cell))) && t.lattice < 0 {
-				field = syntax.GramField
+			h := headingOf(cell, column)
+			if namesLattice(strings.TrimSpace(cell)) && t.lattice < 0 {
+				h.field = syntax.GramField
 			}
-			if t.fields = append(t.fields, field); field == syntax.GramField || field == syntax.BasisField && t.lattice < 0 {
+			if t.headings = append(t.headings, h); h.field == syntax.GramField || h.field == syntax.BasisField && t.lattice < 0 {
 				t.lattice = column
 			}
 		}
 		if t.lattice >= 0 {
+			t.headings[t.lattice].key = ""
 			return t
 		}
 	}
@@ -47,8 +44,8 @@ func parseTableHeader(line string) *table {
 func (t *table) holdsLattice(line string) bool {
 	cells := cut(line, t.delimiter)
 	return t.lattice < len(cells) && (strings.ContainsAny(cells[t.lattice], "[{(") || hasSquare().MatchString(cells[t.lattice]) ||
-		len(t.fields) > 1 && len(integer().FindAllString(cells[t.lattice], 3)) > 2 && !numberLike().MatchString(cells[t.lattice]) ||
-		slices.Contains(t.fields, syntax.NameField))
+		len(t.headings) > 1 && len(integer().FindAllString(cells[t.lattice], 3)) > 2 && !numberLike().MatchString(cells[t.lattice]) ||
+		slices.ContainsFunc(t.headings, func(h heading) bool { return h.field == syntax.NameField }))
 }
 
 var (
@@ -107,7 +104,7 @@ func (t *table) readRow(r *reader, line int, row string) {
 	// A matrix that was not quoted has spread over several cells.
 	for cell := &cells[t.lattice]; strings.Count(*cell, "[") > strings.Count(*cell, "]") && t.lattice+1 < len(cells); {
 		end := t.lattice + 1
-		for end+1 < len(cells) && (len(cells)-end+t.lattice > len(t.fields) && !strings.HasSuffix(cells[end], "]]") || !strings.Contains(cells[end], "]")) {
+		for end+1 < len(cells) && (len(cells)-end+t.lattice > len(t.headings) && !strings.HasSuffix(cells[end], "]]") || !strings.Contains(cells[end], "]")) {
 			end++
 		}
 		*cell = strings.Join(cells[t.lattice:end+1], string(t.delimiter))
@@ -118,62 +115,10 @@ func (t *table) readRow(r *reader, line int, row string) {
 		written = "[" + written + "]"
 	}
 	syntax.ParseRecord([]byte(written), line, r.Kind, func(e entry.Entry) {
-		if t.fields[t.lattice] == syntax.BasisField {
+		if t.headings[t.lattice].field == syntax.BasisField {
 			e.Kind = entry.Basis
 		}
-		describe(&e, t.fields, cells)
+		describe(&e, t.headings, cells)
 		r.emit(e)
 	})
-}
-
-// describe gives an entry the name and the claims in the cells of its row.
-func describe(e *entry.Entry, fields []syntax.Field, cells []string) {
-	for column, cell := range cells[:min(len(cells), len(fields))] {
-		if fields[column] == syntax.NameField {
-			e.Name = readName(cellText(strings.TrimSpace(cell)))
-		} else {
-			claim(e, fields[column], cell)
-		}
-	}
-}
-
-// A spreadsheet takes a cell for a formula, a number or a date unless it starts
-// with a letter or an apostrophe.
-
-func textCell(s string) string {
-	if first, _ := utf8.DecodeRuneInString(s); s == "" || unicode.IsLetter(first) {
-		return s
-	}
-	return "'" + s
-}
-
-func cellText(cell string) string {
-	if rest, ok := strings.CutPrefix(cell, "'"); ok && textCell(rest) == cell {
-		return rest
-	}
-	return cell
-}
-
-// tableStyle writes a header and a row for each item.
-func tableStyle(delimiter rune) style {
-	return style{item: func(text []byte, item *Item, position int) ([]byte, error) {
-		return appendTableRow(text, item, position, delimiter)
-	}}
-}
-
-func appendTableRow(text []byte, item *Item, position int, delimiter rune) ([]byte, error) {
-	header, row := []string{"name"}, []string{textCell(writeName(item.Name))}
-	for _, field := range item.Fields {
-		value := field.Value
-		if !field.Bare && !numberLike().MatchString(value) {
-			value = textCell(writeName(value))
-		}
-		header, row = append(header, field.Key), append(row, value)
-	}
-	rows := [][]string{append(header, "gram"), append(row, string(item.gram().Append(nil, &form.Lists)))}
-	buffer := bytes.NewBuffer(text)
-	w := csv.NewWriter(buffer)
-	w.Comma = delimiter
-	err := w.WriteAll(rows[min(position, 1):])
-	return buffer.Bytes(), err
 }

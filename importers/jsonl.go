@@ -2,11 +2,14 @@ package importers
 
 import (
 	"bytes"
+	"cmp"
+	"encoding/json"
 
 	"github.com/latcat/latcat/importers/internal/entry"
 	"github.com/latcat/latcat/importers/internal/syntax"
 	"github.com/latcat/latcat/internal/arith/zz"
 	"github.com/latcat/latcat/internal/encoding/quote"
+	"github.com/latcat/latcat/internal/encoding/userdata"
 	"github.com/latcat/latcat/internal/form"
 )
 
@@ -16,11 +19,72 @@ func readJSONLines(r *reader) {
 		if gram, ok := plainGram(line); ok && (r.Kind == "" || r.Kind == entry.Gram) {
 			r.send(number, &Record{ints: gram})
 		} else if line = bytes.TrimSpace(line); len(line) > 0 && !isComment(line) && bytes.ContainsAny(line, "[{") {
-			syntax.ParseRecord(line, number, r.Kind, r.emit)
+			r.jsonLine(number, line)
 		} else if len(line) > 0 && !isComment(line) && r.records > 0 {
 			r.fail(number, errNoMatrix)
 		}
 	}
+}
+
+// jsonLine reads a line that has more than a Gram matrix. The grammar gets only the
+// fields that may describe the lattice, so nothing in the user's data can mislead it.
+func (r *reader) jsonLine(number int, line []byte) {
+	object, ok := splitObject(line)
+	if !ok {
+		syntax.ParseRecord(line, number, r.Kind, r.emit)
+		return
+	}
+	gram, isPlain := plainGram(object.lattice)
+	if isPlain && (r.Kind == "" || r.Kind == entry.Gram) && !r.in.Legacy() {
+		var e entry.Entry
+		if object.give(&e); e.Notes == nil {
+			r.send(number, (&Record{ints: gram}).take(&e))
+			return
+		}
+	}
+	syntax.ParseRecord(object.lattice, number, r.Kind, func(e entry.Entry) {
+		object.give(&e)
+		r.emit(e)
+	})
+}
+
+// A jsonObject is a record in JSON, taken apart.
+type jsonObject struct {
+	lattice []byte // an object of the fields that may describe the lattice
+	name    string
+	others  syntax.Others
+	notes   []string
+}
+
+// splitObject fails unless the line is a valid object with one Gram matrix or basis.
+func splitObject(line []byte) (o jsonObject, ok bool) {
+	if line[0] != '{' || !json.Valid(line) {
+		return o, false
+	}
+	for key, value := range userdata.Fields(line) {
+		switch field, interpreted := syntax.FieldOf(key); {
+		case field == syntax.NameField && userdata.IsText(value):
+			o.name = userdata.Text(value)
+		case interpreted:
+			ok = ok || field == syntax.GramField || field == syntax.BasisField
+			o.lattice = append(append(quote.JSON(append(o.lattice, ','), key), ':'), value...)
+		default:
+			o.others.Add(key, value)
+			if bytes.HasPrefix(value, []byte("[[")) {
+				o.notes = syntax.NoteOtherMatrix(o.notes, key)
+			}
+		}
+	}
+	if ok {
+		o.lattice = append(o.lattice, '}')
+		o.lattice[0] = '{'
+	}
+	return o, ok
+}
+
+func (o *jsonObject) give(e *entry.Entry) {
+	e.Name, e.Notes = cmp.Or(o.name, e.Name), append(e.Notes, o.notes...)
+	o.others.Give(e)
 }
 
 // plainGram is the fast path for a line that is just {"gram":[[...],...]}, with
@@ -108,6 +172,13 @@ func appendJSONLine(text []byte, item *Item, _ int) ([]byte, error) {
 	}
 	if item.Name != "" {
 		text = append(quote.JSON(append(text, `"name":`...), item.Name), ',')
+	}
+	if item.Data != nil {
+		text = append(append(append(text, `"data":`...), item.Data...), ',')
+	}
+	if item.History != nil {
+		history, _ := item.History.MarshalJSON() // it cannot fail
+		text = append(append(text, history[1:len(history)-1]...), ',')
 	}
 	return append(item.gram().Append(append(text, `"gram":`...), &form.JSON), "}\n"...), nil
 }

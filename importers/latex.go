@@ -1,6 +1,7 @@
 package importers
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -43,6 +44,7 @@ type latexFile struct {
 	line   int
 	factor string
 	name   string // from a comment, for the next matrix
+	data   []byte // likewise
 	body   strings.Builder
 	braces int // that are open in a matrix of plain TeX
 	// closed is the last matrix, until it is clear that nothing alters it.
@@ -54,6 +56,9 @@ func readLaTeX(r *reader) {
 	for number, raw := range r.lines() {
 		if name := latexName().FindSubmatch(raw); name != nil {
 			_ = json.Unmarshal(name[1], &f.name) // otherwise it is a comment like any other
+		}
+		if bytes.HasPrefix(raw, []byte("% data {")) {
+			f.data = syntax.CommentData(raw[1:])
 		}
 		line := plain(raw)
 		if comment := latexComment().FindStringIndex(line); comment != nil {
@@ -153,7 +158,7 @@ func (f *latexFile) end() {
 		return
 	}
 	f.inside, f.before = false, endOfMatrix
-	f.closed, f.name = &entry.Entry{Line: f.line, Name: f.name}, ""
+	f.closed, f.name, f.data = &entry.Entry{Line: f.line, Name: f.name, Data: f.data}, "", nil
 	if f.closed.Rows, f.closed.Err = latexRows(f.body.String(), f.reader.Kind.OneRow()); f.closed.Err == nil {
 		f.closed.Err = applyFactor(f.closed.Rows, f.factor)
 	}

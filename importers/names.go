@@ -30,16 +30,19 @@ func readName(written string) (name string) {
 var productSign = pattern(`\s*[.·×x]\s*|\s*\*\s*|\s+`)
 
 // claim records what a table says in a field, which may be a product such as
-// 2^7 *3^2*5 or 2^7.3^2.5, or have more after an equals sign.
-func claim(e *entry.Entry, field syntax.Field, written string) {
+// 2^7 *3^2*5 or 2^7.3^2.5, or have more after an equals sign. It reports whether
+// there was a claim that can be checked.
+func claim(e *entry.Entry, field syntax.Field, written string) bool {
 	value, _, _ := strings.Cut(plain([]byte(written)), "=")
 	if value = strings.Trim(value, " ';,"); value == "" || !syntax.IsClaim(field) {
-		return
+		return false
 	}
 	if strings.Contains(value, "^") {
 		value = productSign().ReplaceAllString(strings.NewReplacer("{", "(", "}", ")").Replace(value), "*")
 	}
 	if number, err := syntax.ParseNumber(value); err != nil || !syntax.State(e, field, number) {
 		e.Notes = append(e.Notes, fmt.Sprintf("the table's value %.40q is not an exact number, and was not checked", written))
+		return false
 	}
+	return true
 }

@@ -143,10 +143,12 @@ func (r *reader) release(e entry.Entry) {
 	if e.IsLone && r.sawLarger {
 		e.Err = errLone
 	}
-	if r.in.Legacy() && strings.ContainsFunc(e.Name, func(c rune) bool { return c > 0x7f }) {
-		e.Notes = append(e.Notes, "the file is not UTF-8, so the name was read as Windows-1252; if it looks wrong, save the file as UTF-8")
+	for what, read := range [2]string{e.Name, string(e.Data)} {
+		if r.in.Legacy() && strings.ContainsFunc(read, func(c rune) bool { return c > 0x7f }) {
+			e.Notes = append(e.Notes, "the file is not UTF-8, so the "+[2]string{"name", "data"}[what]+" was read as Windows-1252; if it looks wrong, save the file as UTF-8")
+		}
 	}
-	r.send(e.Line, &Record{Name: e.Name, entry: &e})
+	r.send(e.Line, (&Record{entry: &e}).take(&e))
 }
 
 func (r *reader) send(line int, record *Record) {

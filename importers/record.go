@@ -2,6 +2,7 @@ package importers
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"math/big"
 	"strconv"
@@ -37,6 +38,11 @@ type Record struct {
 	// Name is what the table calls the lattice, if anything.
 	Name   string
 	Source Source
+	// Data is a JSON object of the fields or columns that latcat does not interpret,
+	// or nil if there are none.
+	Data json.RawMessage
+	// History is nil unless the record is a class that a catalogue exported.
+	History *History
 
 	ints     zz.Mat // a square matrix from a fast path, which then needs no entry
 	entry    *entry.Entry
@@ -112,12 +118,23 @@ func (r *Record) Factor() *big.Rat {
 	return new(big.Rat).Quo(r.lattice.Scale(), r.written.Scale())
 }
 
+// Item returns the item that writes a lattice with the record's name, data and history.
+func (r *Record) Item(l *lattice.Lattice) Item {
+	return Item{Lattice: l, Name: r.Name, Data: r.Data, History: r.History}
+}
+
+// take gives the record the name, data and history of an entry.
+func (r *Record) take(e *entry.Entry) *Record {
+	r.Name, r.Data, r.History = e.Name, e.Data, historyOf(e.History)
+	return r
+}
+
 // Size returns about how many bytes the record occupies.
 func (r *Record) Size() int {
 	if r.entry == nil {
-		return 200 + 16*len(r.ints.E)
+		return 200 + 16*len(r.ints.E) + len(r.Name) + len(r.Data) + r.History.size()
 	}
-	return r.entry.Size()
+	return r.entry.Size() + r.History.size()
 }
 
 // Notes returns, after Lattice, what the user should know about how it was read.

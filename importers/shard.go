@@ -9,6 +9,7 @@ import (
 
 	"github.com/latcat/latcat/importers/internal/entry"
 	"github.com/latcat/latcat/importers/internal/syntax"
+	"github.com/latcat/latcat/internal/encoding/exported"
 	"github.com/latcat/latcat/internal/encoding/shard"
 )
 
@@ -67,7 +68,7 @@ func (r *reader) shardLine(number int, line []byte) {
 		return
 	}
 	send := func(record *Record) {
-		record.Name = origin.Name
+		record.take(&entry.Entry{Name: origin.Name, Data: origin.Data, History: exported.Parse(origin.History)})
 		r.sendFrom(Source{origin.File, origin.Line, origin.Record}, record)
 	}
 	line[at] = '{'

@@ -7,6 +7,7 @@ import (
 
 	"github.com/latcat/latcat/importers/internal/entry"
 	"github.com/latcat/latcat/importers/internal/syntax"
+	"github.com/latcat/latcat/internal/encoding/userdata"
 	"github.com/latcat/latcat/internal/form"
 )
 
@@ -19,6 +20,14 @@ type stdFile struct {
 	values map[syntax.Field]*strings.Builder
 	lines  map[syntax.Field]int
 	open   *strings.Builder
+	// others has the text under the other keys, which is the user's data.
+	others []stdField
+	bytes  int // of that text
+}
+
+type stdField struct {
+	key  string
+	text *strings.Builder
 }
 
 var stdKey = pattern(`^%\s?([A-Z][A-Za-z_ ()]*?)[:=]?(\s+[-\d].*)?$`)
@@ -43,6 +52,10 @@ func (f *stdFile) key(line int, key string) {
 		f.end()
 	}
 	if !known {
+		if f.values != nil && f.bytes < userdata.MaxBytes {
+			f.open, f.bytes = new(strings.Builder), f.bytes+len(key)
+			f.others = append(f.others, stdField{key, f.open})
+		}
 		return
 	}
 	if f.values == nil {
@@ -59,6 +72,7 @@ func (f *stdFile) text(line string) {
 		f.entry.Err = entry.ErrTooLarge
 	default:
 		f.open.WriteString(strings.TrimSpace(line) + "\n")
+		f.bytes += len(line)
 	}
 }
 
@@ -89,8 +103,25 @@ func (f *stdFile) end() {
 	} else if e.Line = f.lines[field]; e.Err == nil {
 		e.Rows, e.Err = stdMatrix(plain([]byte(f.values[field].String())))
 	}
-	f.values, f.open = nil, nil
+	e.AddData(f.data())
+	f.values, f.open, f.others, f.bytes = nil, nil, nil, 0
 	f.reader.emit(e)
+}
+
+// stdDataKey holds an item's data, as JSON.
+const stdDataKey = "DATA"
+
+func (f *stdFile) data() *userdata.Object {
+	data := &userdata.Object{TooLarge: f.bytes >= userdata.MaxBytes}
+	for _, field := range f.others {
+		written := strings.TrimSpace(field.text.String())
+		if object, err := userdata.Clean([]byte(written)); field.key == stdDataKey && err == nil {
+			data.AddAll(object)
+		} else if written != "" {
+			data.AddText(strings.ToLower(field.key), written)
+		}
+	}
+	return data
 }
 
 // stdMatrix reads "rows cols" and the entries, which may wrap. cols is 0 for a
@@ -154,6 +185,9 @@ func appendStdEntry(text []byte, item *Item, _ int) ([]byte, error) {
 	n := item.Lattice.Rank()
 	text = fmt.Appendf(text, "%%DIMENSION\n%d\n%%GRAM\n%d %d\n", n, n, n)
 	text = item.gram().Append(text, &form.Syntax{RowClose: "\n", Comma: " ", Slash: "/"})
+	if item.Data != nil {
+		text = fmt.Appendf(text, "%%%s\n%s\n", stdDataKey, item.Data)
+	}
 	var others []Field
 	for _, field := range item.Fields {
 		if key := stdKeys[field.Key]; key != "" && field.Value != "" {

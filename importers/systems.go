@@ -4,21 +4,27 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/latcat/latcat/importers/internal/syntax"
 	"github.com/latcat/latcat/internal/advice"
 	"github.com/latcat/latcat/internal/encoding/quote"
 	"github.com/latcat/latcat/internal/form"
 )
 
 // The computer algebra systems each get a plain list of matrices, ready to loop
-// over. Names and fields go in a comment before the matrix, where nothing in
-// them can be run, and from where the grammar reads the name back.
+// over. Names, fields and data go in comments before the matrix, where nothing in
+// them can be run, and from where the grammar reads the name and data back.
 
-// appendComment writes an item's name and fields, if it has any.
+// commentSafe keeps the strings of JSON from opening or closing a comment of Mathematica.
+var commentSafe = strings.NewReplacer("(*)", `\u0028*\u0029`, "(*", `\u0028*`, "*)", `*\u0029`)
+
+// appendComment writes an item's data, and in another comment its name and fields, if it has any.
 func appendComment(text []byte, open string, item *Item, end string) []byte {
+	if item.Data != nil {
+		text = append(text, open+syntax.DataKey+" "+commentSafe.Replace(string(item.Data))+end...)
+	}
 	var parts []string
 	if item.Name != "" {
-		name := string(quote.JSON(nil, item.Name))
-		parts = append(parts, "name "+strings.NewReplacer("(*", `\u0028*`, "*)", `*\u0029`).Replace(strings.ReplaceAll(name, "(*)", `\u0028*\u0029`)))
+		parts = append(parts, "name "+commentSafe.Replace(string(quote.JSON(nil, item.Name))))
 	}
 	for _, field := range item.Fields {
 		if value := field.Value; value != "" {
@@ -38,8 +44,8 @@ func listed(open, comment, commentEnd, end string, matrix func([]byte, *Item) []
 	}}
 }
 
-func nested(syntax *form.Syntax) func([]byte, *Item) []byte {
-	return func(text []byte, item *Item) []byte { return item.gram().Append(text, syntax) }
+func nested(layout *form.Syntax) func([]byte, *Item) []byte {
+	return func(text []byte, item *Item) []byte { return item.gram().Append(text, layout) }
 }
 
 // constructed writes call(ring, n, n, [entries]).
@@ -66,16 +72,16 @@ var (
 
 // appendGPLine writes one matrix a line, for readvec.
 func appendGPLine(text []byte, item *Item, _ int) ([]byte, error) {
-	syntax := form.Syntax{Open: "[", Close: "]\n", Comma: ",", RowComma: ";", Slash: "/"}
+	layout := form.Syntax{Open: "[", Close: "]\n", Comma: ",", RowComma: ";", Slash: "/"}
 	if item.Lattice.Rank() == 1 {
-		syntax.Open, syntax.Close = "Mat(", ")\n"
+		layout.Open, layout.Close = "Mat(", ")\n"
 	}
-	return item.gram().Append(appendComment(text, `\\ `, item, "\n"), &syntax), nil
+	return item.gram().Append(appendComment(text, `\\ `, item, "\n"), &layout), nil
 }
 
 // appendTextLine writes nested lists for a person, one lattice a line.
 func appendTextLine(text []byte, item *Item, _ int) ([]byte, error) {
-	text = item.gram().Append(appendComment(text, "# ", &Item{Name: item.Name}, "\n"), &form.Lists)
+	text = item.gram().Append(appendComment(text, "# ", &Item{Name: item.Name, Data: item.Data}, "\n"), &form.Lists)
 	return append(appendComment(text, "  # ", &Item{Fields: item.Fields}, ""), '\n'), nil
 }
 

@@ -1,12 +1,14 @@
 package importers
 
 import (
+	"encoding/json"
 	"fmt"
 	"io"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/latcat/latcat/internal/encoding/userdata"
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/lattice"
 )
@@ -18,6 +20,11 @@ type Item struct {
 	// Fields become fields, columns or a comment, as the format allows. All the
 	// items of a list have the same keys; one with an empty value does not apply.
 	Fields []Field
+	// Data is a JSON object, or nil. It becomes a field, columns or a comment. Only
+	// fplll has no place for it.
+	Data json.RawMessage
+	// History, if set, is written in JSON and JSON Lines alone.
+	History *History
 }
 
 // A Field is a remark on an Item. Its key is a lower-case word.
@@ -32,11 +39,13 @@ type style struct {
 	open, between, close string
 	// item appends one item. position counts from 0.
 	item func(text []byte, item *Item, position int) ([]byte, error)
+	// delimiter is set in place of item for a table, whose columns a sheet remembers.
+	delimiter rune
 }
 
 var styles = map[string]style{
 	"jsonl": {item: appendJSONLine}, "json": jsonStyle, "latex": {item: appendLaTeX},
-	"csv": tableStyle(','), "tsv": tableStyle('\t'),
+	"csv": {delimiter: ','}, "tsv": {delimiter: '\t'},
 	"text": {item: appendTextLine}, "gp": {item: appendGPLine},
 	"fplll": {item: appendFplll}, "std": {item: appendStdEntry},
 	"magma": magmaStyle, "sage": sageStyle, "gap": gapStyle, "oscar": oscarStyle, "mathematica": mathematicaStyle,
@@ -51,6 +60,7 @@ type Writer struct {
 	style style
 	text  []byte
 	count int
+	sheet *sheet // nil unless the format is a table
 }
 
 // NewWriter returns a Writer for one of WriteFormats.
@@ -59,11 +69,29 @@ func NewWriter(out io.Writer, format string) (*Writer, error) {
 	if !ok {
 		return nil, fmt.Errorf("unknown output format %q; use one of %s", format, strings.Join(WriteFormats(), ", "))
 	}
-	return &Writer{out: out, style: s}, nil
+	w := &Writer{out: out, style: s}
+	if s.delimiter != 0 {
+		w.sheet = &sheet{delimiter: s.delimiter}
+		w.style.item = w.sheet.appendItem
+	}
+	return w, nil
+}
+
+// HoldRows, called before any Write, has CSV and TSV written only by Close, so that
+// the header has a column for every key of the data. Without it the first item fixes
+// the columns, and a later one with another key is an error. Many rows are held in a
+// temporary file. Other formats are not affected.
+func (w *Writer) HoldRows() {
+	if w.sheet != nil {
+		w.sheet.held = new(spool)
+	}
 }
 
 // Write writes one item.
 func (w *Writer) Write(item Item) (err error) {
+	if item.Data, err = userdata.Clean(item.Data); err != nil {
+		return err
+	}
 	before := w.style.between
 	if w.count == 0 {
 		before = w.style.open
@@ -78,6 +106,9 @@ func (w *Writer) Write(item Item) (err error) {
 
 // Close ends the list. It does not close the underlying writer.
 func (w *Writer) Close() error {
+	if w.sheet != nil && w.sheet.held != nil {
+		return w.sheet.release(w.out)
+	}
 	end := w.style.close
 	if w.count == 0 {
 		end = w.style.open + end

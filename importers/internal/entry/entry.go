@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/latcat/latcat/internal/arith/zz"
+	"github.com/latcat/latcat/internal/encoding/exported"
+	"github.com/latcat/latcat/internal/encoding/userdata"
 	"github.com/latcat/latcat/internal/form"
 )
 
@@ -62,12 +64,23 @@ type Entry struct {
 	Ambient Rows
 	Name    string
 	Claims  *Claims
+	// Data is the user's own fields, as package userdata holds them.
+	Data    []byte
+	History *exported.History
 	// Notes are things that the user should hear of, though they are no error.
 	Notes []string
 }
 
 // Failed returns the entry for an error.
 func Failed(line int, err error) Entry { return Entry{Line: line, Err: err} }
+
+// AddData puts fields before the data that the entry has.
+func (e *Entry) AddData(data *userdata.Object) {
+	data.AddAll(e.Data)
+	if e.Data = data.Bytes(); data.TooLarge {
+		e.Notes = append(e.Notes, fmt.Sprintf("the record has more than %d MiB of other fields, and some are left out of its data", userdata.MaxBytes>>20))
+	}
+}
 
 // Claim returns the claims, to add one.
 func (e *Entry) Claim() *Claims {
@@ -79,7 +92,7 @@ func (e *Entry) Claim() *Claims {
 
 // Size returns about how many bytes the entry occupies.
 func (e *Entry) Size() int {
-	return 200 + len(e.Name) + e.Rows.Size() + e.Ambient.Size()
+	return 200 + len(e.Name) + len(e.Data) + e.Rows.Size() + e.Ambient.Size()
 }
 
 // Size returns about how many bytes the rows occupy.

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -28,25 +29,18 @@ func (p *parser) skipLineEnds() {
 
 // item reads a value, and the key or variable that it is assigned to, if any.
 func (p *parser) item() (key string, v value) {
-	name := p.name
-	if p.name = ""; name != "" {
-		defer func() {
-			if v.kind == matrix && v.entry.Name == "" {
-				v.entry.Name = name
-			}
-		}()
+	name, data := p.name, p.data
+	if p.name, p.data = "", nil; name != "" || data != nil {
+		defer func() { v.adoptComments(name, data) }()
 	}
 	for v = p.sum(); (p.kind == '=' || p.kind == ':') && (v.kind == symbol || v.kind == quoted) && !p.unwound; {
 		key = v.text
 		if p.depth == 0 && p.onKey != nil {
 			p.onKey(v, p.colon)
 		}
-		p.next()
-		p.skipLineEnds()
-		if !p.startsValue() && p.kind != '<' {
-			return key, value{}
+		if v = p.valueOf(key); v.kind == nothing {
+			return key, v
 		}
-		v = p.keyed(key)
 	}
 	if target := p.updated; target != nil && p.depth == 0 {
 		used := slices.Clone(p.used)
@@ -54,6 +48,31 @@ func (p *parser) item() (key string, v value) {
 		key, p.used, p.updated = target.name, used, nil
 	}
 	return key, v
+}
+
+// adoptComments gives a matrix the name and data of the comments before it.
+func (v *value) adoptComments(name string, data []byte) {
+	if v.kind == matrix {
+		v.entry.Name = cmp.Or(v.entry.Name, name)
+		if v.entry.Data == nil {
+			v.entry.Data = data
+		}
+	}
+}
+
+// valueOf passes over the sign after a key, and reads its value. Within brackets it
+// leaves the text of the value in p.written, since the key may be one of the user's.
+func (p *parser) valueOf(key string) value {
+	if p.depth > 0 && fieldOf(key) != GramField {
+		p.in.Mark()
+		defer func() { p.written = p.in.Unmark(p.passed) }()
+	}
+	p.next()
+	p.skipLineEnds()
+	if !p.startsValue() && p.kind != '<' {
+		return value{}
+	}
+	return p.keyed(key)
 }
 
 // keyed reads the value of a key, which may say that it is one matrix, or none.

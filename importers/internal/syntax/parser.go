@@ -35,6 +35,7 @@ type parser struct {
 	strict   bool // every statement should be a lattice
 	verbatim bool // the text is the content of a string
 
+	written      []byte // the value of the last key, until the next token is read; nil if too long
 	scratch      []entry.Number
 	tokensOnly   bool // tests turn integerList off
 	variables    map[string]*variable

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math/big"
@@ -33,7 +34,7 @@ var fields = map[string]Field{}
 
 func init() {
 	for field, keys := range map[Field]string{
-		ignoredField: "generators gens group symmetries automorphismgroup autgroup autgens isometries transformation transform groupgenerators shortest minimalvectors theta thetaseries dtype names notes sources " +
+		ignoredField: "generators gens group symmetries automorphismgroup autgroup autgens isometries transformation transform groupgenerators shortest minimalvectors theta thetaseries dtype names notes sources occurrences " +
 			"summands successiveminima discriminantgroup disputes",
 		GramField:    "gram grammatrix grammat gramm",
 		BasisField:   "basis base basismat basismatrix generatormatrix",
@@ -99,39 +100,77 @@ type record struct {
 	since                int  // the parser's count at the start
 	hasLists             bool // some unknown key holds a list of matrices
 	repeats              bool // a key has come twice
+	others               Others
+	ofBasis              []writtenField // which are data too, unless the lattice is read from a basis
+}
+
+type writtenField struct {
+	key     string
+	written []byte
 }
 
 func (r *record) add(p *parser, e *element) {
+	written := bytes.Clone(p.written)
+	isUnderstood := true
 	switch field := fieldOf(e.key); field {
 	case GramField:
 		r.hold(p, &r.gram, e.value)
 	case BasisField:
 		r.hold(p, &r.basis, e.value)
+		r.ofBasis = append(r.ofBasis, writtenField{e.key, written})
 	case AmbientField:
 		r.hold(p, &r.ambient, e.value)
-	case NameField:
-		if e.kind == quoted {
-			r.entry.Name = e.text
-		}
+		r.ofBasis = append(r.ofBasis, writtenField{e.key, written})
 	case DegreeField:
 		r.degree, _ = e.number.Count(entry.MaxNumbers)
+		r.ofBasis = append(r.ofBasis, writtenField{e.key, written})
+	case NameField:
+		if isUnderstood = e.kind == quoted; isUnderstood {
+			r.entry.Name = e.text
+		}
 	case DetField, MinimumField, KissingField, OrderField:
-		if number, ok := e.asNumber(); ok {
-			State(&r.entry, field, number)
-		}
+		number, ok := e.asNumber()
+		isUnderstood = ok && State(&r.entry, field, number)
 	case unknownField:
-		if e.kind == matrix || e.kind == broken || e.kind == vector || e.kind == quoted && len(p.within(e.value)) > 0 {
-			r.loose = append(r.loose, *e)
-		}
-		r.hasLists = r.hasLists || e.kind == delivered
-		r.dictionary = r.dictionary || r.hasLists
-		if len(r.loose) > maxLoose && r.gram.kind == nothing {
-			r.abandon(p)
-		} else if len(r.loose) > maxLoose {
-			r.loose = r.loose[:maxLoose]
-		}
-	case ignoredField, RankField:
+		r.addUnknown(p, e)
+		isUnderstood = false
+	case ignoredField:
+		isUnderstood = false
+	case RankField:
 	}
+	if !isUnderstood && !r.others.isCut {
+		r.others.Add(e.key, asJSON(written))
+	}
+	r.ofBasis = r.ofBasis[:min(len(r.ofBasis), maxLoose)]
+}
+
+func (r *record) addUnknown(p *parser, e *element) {
+	if e.kind == matrix || e.kind == broken || e.kind == vector || e.kind == quoted && len(p.within(e.value)) > 0 {
+		r.loose = append(r.loose, *e)
+	}
+	r.hasLists = r.hasLists || e.kind == delivered
+	r.dictionary = r.dictionary || r.hasLists
+	if len(r.loose) > maxLoose && r.gram.kind == nothing {
+		r.abandon(p)
+	} else if len(r.loose) > maxLoose {
+		r.loose = r.loose[:maxLoose]
+	}
+}
+
+// giveData makes the user's data of all the fields that the lattice was not read from.
+func (r *record) giveData() {
+	e := &r.entry
+	for _, field := range r.ofBasis {
+		if e.Kind != entry.Basis {
+			r.others.Add(field.key, asJSON(field.written))
+		}
+	}
+	for _, other := range r.loose {
+		if other.kind == matrix && other.key != DataKey {
+			e.Notes = NoteOtherMatrix(e.Notes, other.key)
+		}
+	}
+	r.others.Give(e)
 }
 
 // hold keeps the value of a key. Where the key comes twice, as in a block of
@@ -198,11 +237,7 @@ func (r *record) result(p *parser) value {
 	} else if r.basis.kind != nothing {
 		e.Notes = append(e.Notes, "the record has both a Gram matrix and a basis; the Gram matrix was read")
 	}
-	for _, other := range r.loose {
-		if other.kind == matrix {
-			e.Notes = append(e.Notes, fmt.Sprintf("the matrix in field %.40q was not read as a lattice", other.key))
-		}
-	}
+	r.giveData()
 	return value{kind: matrix, line: e.Line, entry: e}
 }
 
@@ -218,6 +253,7 @@ func (r *record) adoptLoose() {
 		}
 	}
 	if found >= 0 && !r.dictionary && (r.entry.Name != "" || r.entry.Claims != nil) {
+		r.others.remove(r.loose[found].key)
 		r.gram, r.loose = r.loose[found].value, nil
 	}
 }

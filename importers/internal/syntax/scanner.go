@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"bytes"
 	"errors"
 	"strings"
 	"unicode"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/latcat/latcat/importers/internal/entry"
 	"github.com/latcat/latcat/importers/internal/text"
+	"github.com/latcat/latcat/internal/encoding/userdata"
 )
 
 // A token's kind is one of these, or an ASCII punctuation mark.
@@ -43,6 +45,10 @@ type scanner struct {
 	inGPMatrix bool
 	// name is what a comment has called the matrix that comes next.
 	name string
+	// data is the JSON object that a comment has given that matrix.
+	data []byte
+	// passed is the offset at which the token before this one ended.
+	passed int
 }
 
 var (
@@ -89,6 +95,7 @@ func (s *scanner) continuation() bool {
 
 func (s *scanner) next() {
 	previous := s.kind
+	s.passed = s.in.Offset()
 	s.token = token{margin: previous == lineToken}
 	for {
 		s.line = s.in.Line
@@ -167,6 +174,7 @@ func (s *scanner) comment(r rune, previous byte) bool {
 	case r == '(' && after == '*':
 		s.in.Skip(2)
 		s.scanName()
+		s.scanData()
 		s.skipUntil('*', ')')
 	case r == '#' && after == '=' && s.in.Peek(2) != '=':
 		s.in.Skip(2)
@@ -179,6 +187,7 @@ func (s *scanner) comment(r rune, previous byte) bool {
 			s.in.Skip(1)
 		}
 		s.scanName()
+		s.scanData()
 		s.in.SkipLine()
 	default:
 		return false
@@ -189,10 +198,8 @@ func (s *scanner) comment(r rune, previous byte) bool {
 // scanName reads the start of a comment of the form: name "A2".
 func (s *scanner) scanName() {
 	const start = ` name "`
-	for i := range len(start) {
-		if s.in.Peek(i) != int(start[i]) {
-			return
-		}
+	if !s.comesNext(start) {
+		return
 	}
 	s.in.Skip(len(start) - 1)
 	before := s.token
@@ -200,6 +207,31 @@ func (s *scanner) scanName() {
 		s.name = s.text
 	}
 	s.token = before
+}
+
+// scanData reads a comment that fills its line, of the form: data {"author":"Ada"}.
+func (s *scanner) scanData() {
+	if !s.comesNext(` data {"`) {
+		return
+	}
+	line, _ := s.in.PeekLine(text.MaxLine)
+	s.data = CommentData(line)
+}
+
+// CommentData returns the data in the text of a comment, or nil if it has none.
+func CommentData(comment []byte) []byte {
+	object, _ := bytes.CutPrefix(comment, []byte(" "+DataKey))
+	data, _ := userdata.Clean(bytes.TrimSuffix(object, []byte("*)")))
+	return data
+}
+
+func (s *scanner) comesNext(start string) bool {
+	for i := range len(start) {
+		if s.in.Peek(i) != int(start[i]) {
+			return false
+		}
+	}
+	return true
 }
 
 // denominatorFollows tells 1//2 and 1 // 2, from a comment after a number.

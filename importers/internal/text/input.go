@@ -41,6 +41,8 @@ type Input struct {
 	// The bytes read since the last record, and since the last that was not blank.
 	sinceRecord, blank int
 	dropped            int // bytes of the line that the buffer begins in
+	base               int // the offset in the text at which the buffer begins
+	marks              []int
 }
 
 // New returns the text in r.
@@ -77,11 +79,13 @@ func (in *Input) EndRecord() { in.sinceRecord = 0 }
 func (in *Input) Buffered() []byte { return in.buffer[in.at:] }
 
 // Column returns how many bytes of this line have been passed.
-func (in *Input) Column() int {
-	if start := bytes.LastIndexByte(in.buffer[:in.at], '\n'); start >= 0 {
-		return in.at - start - 1
+func (in *Input) Column() int { return in.columnAt(in.at) }
+
+func (in *Input) columnAt(at int) int {
+	if start := bytes.LastIndexByte(in.buffer[:at], '\n'); start >= 0 {
+		return at - start - 1
 	}
-	return in.at + in.dropped
+	return at + in.dropped
 }
 
 // Idle reports whether looking further may have to wait.
@@ -91,12 +95,7 @@ func (in *Input) Idle() bool { return in.Live && in.at == len(in.buffer) && in.e
 func (in *Input) More() bool {
 	for in.err == nil {
 		if cap(in.buffer)-len(in.buffer) < readSize {
-			kept := in.Buffered()
-			in.dropped = in.Column()
-			if room := 2*len(kept) + 4*readSize; room > cap(in.buffer) {
-				in.buffer = make([]byte, 0, room)
-			}
-			in.buffer, in.at = append(in.buffer[:0], kept...), 0
+			in.makeRoom()
 		}
 		var n int
 		n, in.err = in.source.Read(in.buffer[len(in.buffer):cap(in.buffer)])
@@ -112,6 +111,39 @@ func (in *Input) More() bool {
 		}
 	}
 	return false
+}
+
+// makeRoom drops the text that has been passed, except from the oldest mark that is
+// at most MaxLine back.
+func (in *Input) makeRoom() {
+	from := in.at
+	for _, mark := range in.marks {
+		if mark >= in.base && in.Offset()-mark <= MaxLine {
+			from = min(from, mark-in.base)
+		}
+	}
+	kept := in.buffer[from:]
+	in.dropped = in.columnAt(from)
+	if room := 2*len(kept) + 4*readSize; room > cap(in.buffer) {
+		in.buffer = make([]byte, 0, room)
+	}
+	in.buffer, in.at, in.base = append(in.buffer[:0], kept...), in.at-from, in.base+from
+}
+
+// Offset returns how many bytes have been passed.
+func (in *Input) Offset() int { return in.base + in.at }
+
+// Mark keeps the text from here on, until the Unmark that matches it.
+func (in *Input) Mark() { in.marks = append(in.marks, in.Offset()) }
+
+// Unmark returns the text from the last mark up to an offset, or nil if that was too
+// long to keep. It is valid until the next More.
+func (in *Input) Unmark(end int) []byte {
+	start := in.marks[len(in.marks)-1]
+	if in.marks = in.marks[:len(in.marks)-1]; start < in.base {
+		return nil
+	}
+	return in.buffer[start-in.base : max(start, end)-in.base]
 }
 
 // End is what Peek returns past the last byte.

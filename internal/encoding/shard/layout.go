@@ -45,4 +45,7 @@ type Origin struct {
 	Line   int    `json:"line"`
 	Record int    `json:"record"`
 	Name   string `json:"name"`
+	// Data and History are JSON objects, or empty.
+	Data    json.RawMessage `json:"data"`
+	History json.RawMessage `json:"history"`
 }

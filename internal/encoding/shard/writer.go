@@ -92,6 +92,12 @@ func (w *Writer) Write(shard int, f *form.Form, origin Origin) error {
 	if origin.Name != "" {
 		line = quote.JSON(append(line, `,"name":`...), origin.Name)
 	}
+	if len(origin.Data) > 0 {
+		line = append(append(line, `,"data":`...), origin.Data...)
+	}
+	if len(origin.History) > 0 {
+		line = append(append(line, `,"history":`...), origin.History...)
+	}
 	line = f.Gram().Append(append(line, GramKey...), &form.JSON)
 	line = append(line, '}')
 	part := &w.parts[shard-1]

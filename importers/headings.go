@@ -1,0 +1,55 @@
+package importers
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/importers/internal/syntax"
+	"github.com/latcat/latcat/internal/encoding/userdata"
+)
+
+// A heading says what a column of a table holds.
+type heading struct {
+	field syntax.Field
+	// key is that of its cells in the data, or "" if they are part of the lattice.
+	key string
+}
+
+func headingOf(cell string, column int) heading {
+	cell = readName(cellText(strings.TrimSpace(cell)))
+	if key, isData := strings.CutPrefix(cell, dataPrefix); isData && key != "" {
+		return heading{key: key}
+	}
+	field, _ := syntax.FieldOf(cell)
+	return heading{field, cmp.Or(cell, "column "+strconv.Itoa(column+1))}
+}
+
+// namesLattice reports whether a heading may stand for the Gram matrix, though it
+// would not as a key.
+func namesLattice(heading string) bool {
+	return slices.Contains([]string{"matrix", "form", "coefficients"}, strings.ToLower(heading))
+}
+
+// describe gives an entry the name, the claims and the data in the cells of its row.
+// A cell beyond the headings is data too.
+func describe(e *entry.Entry, headings []heading, cells []string) {
+	var data userdata.Object
+	for column, cell := range cells {
+		h := headingOf("", column)
+		if column < len(headings) {
+			h = headings[column]
+		}
+		cell = strings.TrimSpace(cell)
+		switch {
+		case cell == "" || h.key == "" || h.field == syntax.RankField && cell == strconv.Itoa(len(e.Rows)):
+		case h.field == syntax.NameField:
+			e.Name = readName(cellText(cell))
+		case !claim(e, h.field, cell):
+			data.AddText(h.key, readName(cellText(cell)))
+		}
+	}
+	e.AddData(&data)
+}

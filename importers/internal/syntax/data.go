@@ -1,0 +1,153 @@
+package syntax
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/importers/internal/text"
+	"github.com/latcat/latcat/internal/encoding/exported"
+	"github.com/latcat/latcat/internal/encoding/quote"
+	"github.com/latcat/latcat/internal/encoding/userdata"
+)
+
+// DataKey is the field whose own fields are the user's data.
+const DataKey = "data"
+
+// historyKeys are the fields that an export adds to a class. A record with the first
+// three is taken for such a class, if they have the right types.
+var historyKeys = []string{"names", "notes", "sources", "occurrences", "former_ids", "label", "id", "undecided", "builtin", "continued"}
+
+// Others gathers the fields of a record that do not describe its lattice.
+type Others struct {
+	keys   []string
+	values [][]byte
+	bytes  int
+	isCut  bool
+}
+
+// Add adds a field whose value is valid JSON, or nil if it was too long to keep.
+func (o *Others) Add(key string, value []byte) {
+	if o.bytes += len(key) + len(value) + 32; value == nil || o.bytes > text.MaxLine {
+		o.isCut = true
+		return
+	}
+	o.keys, o.values = append(o.keys, key), append(o.values, value)
+}
+
+func (o *Others) remove(key string) {
+	if at := slices.Index(o.keys, key); at >= 0 {
+		o.keys, o.values = slices.Delete(o.keys, at, at+1), slices.Delete(o.values, at, at+1)
+	}
+}
+
+// Give puts the fields in an entry, before the data that it has.
+func (o *Others) Give(e *entry.Entry) {
+	if len(o.keys) == 0 && !o.isCut {
+		return
+	}
+	history := o.history()
+	var data userdata.Object
+	for i, key := range o.keys {
+		switch value := o.values[i]; {
+		case history != nil && slices.Contains(historyKeys, key):
+		case key == DataKey && value[0] == '{':
+			data.AddAll(value)
+		default:
+			data.Add(key, value)
+		}
+	}
+	data.TooLarge = data.TooLarge || o.isCut
+	e.History = history
+	e.AddData(&data)
+}
+
+// history returns nil unless the record is an exported class.
+func (o *Others) history() *exported.History {
+	object := []byte{'{'}
+	for i, key := range historyKeys[:5] {
+		if at := slices.Index(o.keys, key); at >= 0 {
+			object = append(append(append(quote.JSON(object, key), ':'), o.values[at]...), ',')
+		} else if i < 3 {
+			return nil
+		}
+	}
+	object[len(object)-1] = '}'
+	return exported.Parse(object)
+}
+
+// Interprets reports whether a key may say something about the lattice.
+func Interprets(key string) bool { return fieldOf(key) > ignoredField }
+
+// NoteOtherMatrix adds a note on a field with a matrix, unless its key shows that the
+// matrix is no lattice.
+func NoteOtherMatrix(notes []string, key string) []string {
+	if fieldOf(key) != unknownField {
+		return notes
+	}
+	return append(notes, fmt.Sprintf("the matrix in field %.40q was not read as a lattice, and is kept as data", key))
+}
+
+// asJSON returns a value of any of the languages as JSON. What has no such form, such
+// as a call, becomes a string of the text. It returns nil for nil.
+func asJSON(written []byte) []byte {
+	if written == nil {
+		return nil
+	}
+	if written = bytes.TrimSpace(written); json.Valid(written) {
+		return written
+	}
+	if translated := translate(written); json.Valid(translated) {
+		return translated
+	}
+	return quote.JSON(nil, string(written))
+}
+
+var jsonWords = map[string]string{"true": "true", "false": "false", "none": "null", "null": "null", "nothing": "null"}
+
+// translate respells the tokens of a value. The result need not be valid.
+func translate(written []byte) (out []byte) {
+	s := scanner{in: text.Of(written, 1)}
+	for s.next(); s.kind != endToken; {
+		kind, word := s.kind, s.text
+		if kind == numberToken || kind == '-' {
+			out = s.appendNumber(out)
+			continue
+		}
+		switch s.next(); {
+		case kind == stringToken, kind == wordToken && (s.kind == '=' || s.kind == ':'):
+			out = quote.JSON(out, word)
+		case kind == wordToken && jsonWords[strings.ToLower(word)] != "":
+			out = append(out, jsonWords[strings.ToLower(word)]...)
+		case strings.IndexByte("[]{}(),:=", kind) >= 0:
+			out = append(out, "[]{}[],::"[strings.IndexByte("[]{}(),:=", kind)])
+		case kind != lineToken:
+			return nil
+		}
+	}
+	return out
+}
+
+// appendNumber reads a number with its sign. A fraction becomes a string.
+func (s *scanner) appendNumber(out []byte) []byte {
+	var number []byte
+	for _, kind := range []byte{'-', numberToken, '/', numberToken} {
+		switch {
+		case s.kind != kind && kind == '-':
+			continue
+		case s.kind != kind && kind == '/':
+			return append(append(out, ' '), number...) // the space keeps [1 2] from becoming [12]
+		case s.kind != kind:
+			return append(out, '?')
+		case kind == numberToken:
+			number = append(number, s.digits...)
+		default:
+			number = append(number, kind)
+		}
+		s.next()
+	}
+	return quote.JSON(out, string(number))
+}
