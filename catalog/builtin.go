@@ -3,8 +3,6 @@ package catalog
 import (
 	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/data"
-	"github.com/latcat/latcat/internal/arith/zz"
-	"github.com/latcat/latcat/internal/encoding/classid"
 	"github.com/latcat/latcat/internal/form"
 )
 
@@ -23,8 +21,7 @@ func builtinClass(r *store.Record) *Class {
 
 // similarBuiltins returns the built-in classes of which a lattice may be a multiple.
 func similarBuiltins(f *form.Form, fingerprint uint64) (records []*store.Record) {
-	num, den := f.Scale()
-	for _, entry := range data.Similar(classid.Rescaled(fingerprint, num, den, zz.One, zz.One)) {
+	for _, entry := range data.Similar(shapeOf(f, fingerprint)) {
 		records = append(records, builtinRecord(entry))
 	}
 	return records

@@ -6,8 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
+	"path/filepath"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/latcat/latcat/catalog/internal/index"
 	"github.com/latcat/latcat/catalog/internal/store"
@@ -17,42 +20,55 @@ import (
 // Options say how to open a catalogue. The zero value opens it for writing, and
 // creates it if need be.
 type Options struct {
-	// ReadOnly shares the catalogue with other readers. If there is none at the
-	// path, the error of Open wraps fs.ErrNotExist.
+	// ReadOnly allows no change. If there is no catalogue at the path, the error of
+	// Open wraps fs.ErrNotExist.
 	ReadOnly bool
-	// MissingIsEmpty, with ReadOnly, takes a missing catalogue for an empty one.
+	// MissingIsEmpty, with ReadOnly, takes a missing catalogue for an empty one, until
+	// it is created.
 	MissingIsEmpty bool
 	// NoBuiltin leaves the built-in lattices out of lookups.
 	NoBuiltin bool
-	// Notify, if set, hears of repairs, such as the rebuilding of the index, and of
-	// an unfinished shard or merge.
+	// NoHints leaves Result.Hint and Result.Remark empty, which saves time.
+	NoHints bool
+	// UpToScale has lookups take any multiple of a lattice, positive or negative, for it.
+	UpToScale bool
+	// Wait is how long a call queues for other processes, each time that it needs the
+	// catalogue, before it fails with ErrBusy. Zero is a minute, and a negative one none.
+	Wait time.Duration
+	// Notify, if set, hears of repairs, such as the rebuilding of the index, of a long
+	// wait, and of an unfinished shard or merge. Any goroutine may call it.
 	Notify func(message string)
 }
 
-// A Catalog is an open catalogue. It is safe for concurrent use. The zero value
-// behaves as a closed one.
+// defaultWait is Options.Wait where that is zero.
+const defaultWait = time.Minute
+
+func (o Options) wait() time.Duration { return max(0, cmp.Or(o.Wait, defaultWait)) }
+
+// A Catalog is an open catalogue. It is safe for concurrent use, and any number of
+// processes on a machine may have the same one open: it is locked only while a call
+// reads or commits. The zero value behaves as a closed one.
 type Catalog struct {
-	path    string
-	options Options
-	store   *store.Store
-	index   *index.Index
-	// unsealed is set if the index was built anew, and no other reader can have it.
-	unsealed bool
-	// recent holds the classes that the index does not yet have.
+	path        string
+	options     Options
+	store       *store.Store
+	tracker     tracker
+	wasUpgraded bool
+	// recent has the classes that were solved lately, so that threads share them at once.
 	recent table
 
 	life   sync.RWMutex // held to read by each use of store or index, and to write by Close
 	isOpen bool
 
-	writing sync.Mutex // held by each commit and flush; guards the fields below
-	stale   map[uint64]bool
-	epoch   atomic.Uint64 // counts the times that classes left recent
-	pending pendingList
-	failed  error // of the index, which may then not be sealed
+	indexing   sync.Mutex // held while the index is replaced; guards folder
+	folder     *index.Folder
+	isIndexing atomic.Bool // in the background
+
+	writing    sync.Mutex // held by each commit; guards hasWritten
+	hasWritten bool
 }
 
-// Open opens the catalogue in the folder at path. A writer has it alone: Open
-// waits two seconds for other processes, and then fails with ErrBusy.
+// Open opens the catalogue in the folder at path.
 //
 // A catalogue of an earlier release is upgraded, even by a reader. If the reader
 // cannot write to it, the upgrade is made in memory.
@@ -61,7 +77,7 @@ func Open(ctx context.Context, path string, options Options) (*Catalog, error) {
 	if !errors.Is(err, errNeedsUpgrade) {
 		return c, err
 	}
-	if c, err = open(ctx, path, Options{Notify: options.Notify}, false); err == nil {
+	if c, err = open(ctx, path, Options{Notify: options.Notify, Wait: options.Wait}, false); err == nil {
 		err = c.Close()
 	}
 	if ctx.Err() != nil || errors.Is(err, ErrDamaged) || errors.Is(err, ErrNewer) {
@@ -75,31 +91,27 @@ func Open(ctx context.Context, path string, options Options) (*Catalog, error) {
 
 // open is Open, but fails with errNeedsUpgrade for a reader that may not upgrade in memory.
 func open(ctx context.Context, path string, options Options, upgradeInMemory bool) (*Catalog, error) {
-	c := &Catalog{path: path, options: options, isOpen: true, stale: map[uint64]bool{}}
-	var err error
-	if !options.ReadOnly {
-		err = store.Create(path, classid.Solver)
-	}
-	if err == nil {
-		c.store, err = store.Open(path, !options.ReadOnly)
-	}
-	switch missing := errors.Is(err, fs.ErrNotExist) && options.ReadOnly; {
-	case missing && options.MissingIsEmpty:
+	c := &Catalog{path: path, options: options, isOpen: true}
+	switch _, err := os.Stat(filepath.Join(path, store.FileName)); {
+	case !options.ReadOnly:
+		if err := store.Create(path, classid.Solver); err != nil {
+			return nil, c.describe(err)
+		}
+	case !errors.Is(err, fs.ErrNotExist):
+	case options.MissingIsEmpty:
 		c.notify("there is no catalogue at " + path + " yet")
-		c.store = store.Empty()
-		c.index, err = index.Open("", true)
-		return c, err
-	case missing:
+	default:
 		return nil, errMissing(path)
-	case err != nil:
+	}
+	c.store = store.Open(path, store.Options{
+		Writable: !options.ReadOnly, MayBeMissing: options.ReadOnly && options.MissingIsEmpty, Wait: options.wait(),
+		OnWait: func() { c.notify("waiting for another process to finish with " + path) },
+	})
+	if err := c.prepare(ctx, upgradeInMemory); err != nil {
+		_ = c.Close()
 		return nil, c.describe(err)
 	}
-	if err = c.prepare(ctx, upgradeInMemory); err == nil {
-		return c, nil
-	}
-	c.failed = err
-	_ = c.Close()
-	return nil, c.describe(err)
+	return c, nil
 }
 
 func errMissing(path string) error {
@@ -109,30 +121,27 @@ func errMissing(path string) error {
 var errNeedsUpgrade = errors.New("the catalogue must be written to before it is read")
 
 func (c *Catalog) prepare(ctx context.Context, upgradeInMemory bool) error {
-	header, err := c.store.Header()
+	header, err := c.store.Header(ctx)
 	if err != nil {
 		return err
 	}
-	outdated := header.Solver < classid.Solver
-	if outdated && c.options.ReadOnly {
+	c.folder = index.NewFolder(c.path)
+	if isOutdated(header) && c.options.ReadOnly {
 		if !upgradeInMemory {
 			return errNeedsUpgrade
 		}
 		c.store.Overlay()
+		c.folder = index.NewFolder("")
 	}
 	if step := marksOf(header).unfinished(); step != "" && c.options.ReadOnly {
 		c.notify(c.path + " is incomplete: " + step)
 	}
-	if outdated {
-		c.notify("upgrading " + c.path + ", which an earlier latcat wrote; each class is checked against this solver")
-		if err := c.upgrade(ctx); err != nil {
+	if isOutdated(header) {
+		if err := c.upgradeAlone(ctx); err != nil {
 			return fmt.Errorf("%w; the upgrade goes on when the catalogue is next opened", err)
 		}
 	}
-	if err := c.openIndex(ctx, outdated); err != nil {
-		return err
-	}
-	return c.loadPending(ctx)
+	return c.useIndex(ctx, func() error { return c.mendIndex(ctx) })
 }
 
 func (c *Catalog) notify(message string) {
@@ -142,7 +151,7 @@ func (c *Catalog) notify(message string) {
 }
 
 // Close brings the index up to date and releases the catalogue. What was
-// acknowledged is safe without it; the next Open then rebuilds the index.
+// acknowledged is safe without it.
 func (c *Catalog) Close() error {
 	c.life.Lock()
 	defer c.life.Unlock()
@@ -150,7 +159,8 @@ func (c *Catalog) Close() error {
 		return nil
 	}
 	c.isOpen = false
-	return c.describe(errors.Join(c.closeIndex(), c.store.Close()))
+	c.closeIndex()
+	return c.describe(c.store.Close())
 }
 
 // use runs work unless the catalogue is closed, and holds Close off meanwhile.
@@ -164,6 +174,6 @@ func (c *Catalog) use(work func() error) error {
 	return c.describe(work())
 }
 
-func (c *Catalog) view(read func(*store.Tx) error) error {
-	return c.use(func() error { return c.store.View(read) })
+func (c *Catalog) view(ctx context.Context, read func(*store.Tx) error) error {
+	return c.use(func() error { return c.store.View(ctx, read) })
 }

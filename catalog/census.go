@@ -57,8 +57,16 @@ func (t *Tally) Census(ctx context.Context, patience time.Duration) (Census, err
 	})
 }
 
-// Census is [Tally.Census] for the stored classes.
+// quickCensus is the most classes of which an impatient census is taken. A genus and its
+// mass take about 20 µs a class in rank 5.
+const quickCensus = 50000
+
+// Census is [Tally.Census] for the stored classes. If patience is positive and there are
+// more than 50,000, it finds no genus and counts them all as undecided.
 func (c *Catalog) Census(ctx context.Context, patience time.Duration) (Census, error) {
+	if stats, err := c.Stats(ctx); err != nil || patience > 0 && stats.Classes > quickCensus {
+		return Census{Undecided: stats.Classes}, err
+	}
 	return checkMasses(ctx, patience, func(visit func(*store.Record) error) error { return c.scan(ctx, visit) })
 }
 

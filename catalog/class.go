@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"encoding/json"
 	"math/big"
 	"slices"
 
@@ -34,6 +35,12 @@ type Class struct {
 	// FormerIDs are the ids under which earlier releases stored the class, where
 	// they differ from ID. The catalogue still finds it by them.
 	FormerIDs []string
+	// Occurrences are the inputs that had a name or data, in order of arrival. An input
+	// that is imported again, from the same place, is there once.
+	Occurrences []importers.Occurrence
+	// Abridged says that Occurrences is left out, and that Names and Sources have only
+	// their first 16. The class in a [Result] may be so; [Catalog.Find] gives it whole.
+	Abridged bool
 
 	// solved is what the solver found, or zero. It has a copy of the form, which no
 	// change to Lattice can reach.
@@ -64,10 +71,19 @@ func checkLattices(all ...*lattice.Lattice) error {
 	return nil
 }
 
+// classOf returns the class of a record, abridged.
 func classOf(r *store.Record) *Class {
+	brief := store.History{Annotations: r.Annotations}
+	brief.Names, brief.Sources = r.Names[:min(len(r.Names), store.Brief)], r.Sources[:min(len(r.Sources), store.Brief)]
+	class := classWith(r, &brief)
+	class.Abridged = r.Extras > 0 || max(len(r.Names), len(r.Sources)) > store.Brief
+	return class
+}
+
+func classWith(r *store.Record, h *store.History) *Class {
 	class := &Class{
 		Lattice: (*lattice.Lattice)(r.Form), Pending: r.State == store.Pending,
-		Names: slices.Clone(r.Names), Notes: slices.Clone(r.Notes), FormerIDs: slices.Clone(r.FormerIDs),
+		Names: slices.Clone(h.Names), Notes: slices.Clone(h.Notes), FormerIDs: slices.Clone(h.FormerIDs),
 	}
 	if r.ID > 0 {
 		class.Label = r.Label()
@@ -77,8 +93,15 @@ func classOf(r *store.Record) *Class {
 		class.solved = r.Solved()
 		class.solved.Canonical = new(*r.Form)
 	}
-	for _, s := range r.Sources {
+	for _, s := range h.Sources {
 		class.Sources = append(class.Sources, importers.Source(s))
+	}
+	for _, o := range h.Occurrences {
+		occurrence := importers.Occurrence{Name: o.Name, Source: importers.Source(o.Source)}
+		if o.Data != "" {
+			occurrence.Data = json.RawMessage(o.Data)
+		}
+		class.Occurrences = append(class.Occurrences, occurrence)
 	}
 	return class
 }
@@ -97,6 +120,13 @@ func classRecord(class iso.Class, minimum *big.Rat, kissing int) *store.Record {
 // target returns what the solver needs to match a lattice against a class.
 func target(r *store.Record) iso.Class {
 	return iso.Restore(r.Solved(), r.Route)
+}
+
+// factsAtScale is facts for a lattice that is a multiple of the class.
+func factsAtScale(r *store.Record, l *lattice.Lattice) importers.Facts {
+	scaled := *r
+	scaled.Form = (*form.Form)(l)
+	return facts(&scaled)
 }
 
 // facts returns what a table's claims are compared with.

@@ -35,9 +35,10 @@ func TestAClassInJSON(t *testing.T) {
 	half, err := distinct(t, 0).Scaled(big.NewRat(1, 2))
 	testkit.Must(t, err)
 	for want, class := range map[string]catalog.Class{
-		`{"label":"r2-1","names":["x"],"rank":2,"det":"23","id":"c1-se4g6g2abnn6an5kba5sm2c9","minimum":"4","kissing":2,"aut_order":"2",` +
-			`"notes":[],"sources":[{"file":"f","line":1,"record":1}],"gram":[[4,-1],[-1,6]]}`: *find(t, c, "x"),
-		`{"label":"","names":[],"rank":3,"det":"111/2","undecided":true,"notes":[],"sources":[],"gram":[[2,"1/2",0],["1/2",3,1],[0,1,10]]}`: {Lattice: half, Pending: true},
+		`{"label":"r2-1","rank":2,"det":"23","id":"c1-se4g6g2abnn6an5kba5sm2c9","minimum":"4","kissing":2,"aut_order":"2",` +
+			`"gram":[[4,-1],[-1,6]],"names":["x"],"notes":[],"sources":[{"file":"f","line":1,"record":1}],` +
+			`"occurrences":[{"file":"f","line":1,"record":1,"name":"x"}]}`: *find(t, c, "x"),
+		`{"label":"","rank":3,"det":"111/2","undecided":true,"gram":[[2,"1/2",0],["1/2",3,1],[0,1,10]],"names":[],"notes":[],"sources":[]}`: {Lattice: half, Pending: true},
 		`{"label":"","names":[],"notes":[],"sources":[]}`: {},
 	} {
 		var back catalog.Class

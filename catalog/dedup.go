@@ -31,33 +31,47 @@ type tallied struct {
 	pending bool
 	id      uint64 // in a catalogue
 	name    string // the first that an input had
+	// described is the first input that had data, if any.
+	described *store.Occurrence
 }
 
 // Dedup sorts records into classes, in memory that grows with the classes and
 // not with the records. It hands emit, unless that is nil, the results in
 // batches, each valid during the call.
 func Dedup(ctx context.Context, records iter.Seq[*importers.Record], emit func([]Result) error) (*Tally, error) {
+	t := new(Tally)
+	return t, t.add(ctx, newDeduper(), records, emit)
+}
+
+func newDeduper() *finder {
 	f := &finder{table: new(table), viaCache: true, cache: new(iso.Cache[*member])}
 	f.miss = f.classify
-	t := new(Tally)
+	return f
+}
+
+// add counts records, whose classes are those of a finder without a catalogue.
+func (t *Tally) add(ctx context.Context, f *finder, records iter.Seq[*importers.Record], emit func([]Result) error) error {
 	var results []Result
-	return t, ordered.Map(ctx, records, f.identify, func(findings []finding) error {
+	return ordered.Map(ctx, records, f.identify, func(findings []finding) error {
 		if err := firstFatal(findings); err != nil {
 			return err
 		}
 		for i := range findings {
-			found := &findings[i]
-			if found.member != nil {
-				found.Number, found.Status = int(found.member.number.Load()), Duplicate
-			}
-			first := t.count(found)
-			if first && found.member != nil {
-				found.member.number.Store(uint64(found.Number))
-				found.Status = Added
-			}
+			t.enter(&findings[i])
 		}
 		return deliver(findings, &results, emit)
 	})
+}
+
+// enter counts a finding under the number of its member, which it gives one if need be.
+func (t *Tally) enter(found *finding) {
+	if found.member != nil {
+		found.Number, found.Status = int(found.member.number.Load()), Duplicate
+	}
+	if first := t.count(found); first && found.member != nil {
+		found.member.number.Store(uint64(found.Number))
+		found.Status = Added
+	}
 }
 
 // Dedup is the function Dedup together with Import: the classes get labels.
@@ -107,10 +121,14 @@ func (t *Tally) count(found *finding) (first bool) {
 	if entry.name == "" {
 		entry.name = found.Record.Name
 	}
+	if r := found.Record; r.Data != nil && entry.described == nil {
+		entry.described = &store.Occurrence{Name: r.Name, Source: store.Source(r.Source), Data: string(r.Data)}
+	}
 	return first
 }
 
-// All yields each class with the number of inputs that belong to it.
+// All yields each class with the number of inputs that belong to it. Of those it
+// has the first name, and as its one occurrence the first with data.
 func (t *Tally) All() iter.Seq2[*Class, int] {
 	return func(yield func(*Class, int) bool) {
 		for _, entry := range t.entries {
@@ -119,8 +137,14 @@ func (t *Tally) All() iter.Seq2[*Class, int] {
 			if entry.pending {
 				r.State = store.Pending
 			}
-			r.Annotate(store.Annotations{Names: []string{entry.name}})
-			if !yield(classOf(r), entry.count) {
+			var h store.History
+			if entry.name != "" {
+				h.Names = []string{entry.name}
+			}
+			if entry.described != nil {
+				h.Occurrences = []store.Occurrence{*entry.described}
+			}
+			if !yield(classWith(r, &h), entry.count) {
 				return
 			}
 		}

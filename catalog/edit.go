@@ -17,39 +17,51 @@ import (
 // built-in one first, as it is stored if it is, and then the others. If there are
 // none, the error wraps ErrNotFound.
 func (c *Catalog) Find(ctx context.Context, reference string) (classes []*Class, err error) {
-	if _, isLabel := store.ParseLabel(reference); isLabel {
-		r, err := c.withLabel(reference)
-		if err != nil {
-			return nil, err
+	add := func(s query.Subject) error {
+		if len(classes) > 0 && s.Label() == classes[0].Label {
+			return nil
 		}
-		return []*Class{classOf(r)}, nil
+		class, err := wholeClass(s)
+		classes = append(classes, class)
+		return err
 	}
 	if _, _, isID := classid.Parse(reference); isID {
 		return c.findID(ctx, reference)
 	}
-	if builtin, isBuiltin := data.Find(reference); isBuiltin && !c.options.NoBuiltin {
-		stored, err := c.withFingerprint(ctx, builtin.Class.Fingerprint)
-		if err != nil {
-			return nil, err
-		}
-		record := builtinRecord(builtin)
-		classes = []*Class{builtinClass(record)}
-		if at := slices.IndexFunc(stored, func(r *store.Record) bool { return r.Form.Equal(record.Form) }); at >= 0 {
-			classes[0] = classOf(stored[at])
+	_, isLabel := store.ParseLabel(reference)
+	var first *store.Record
+	if builtin, isBuiltin := data.Find(reference); isLabel {
+		first, err = c.withLabel(ctx, reference)
+	} else if isBuiltin && !c.options.NoBuiltin {
+		if first, err = c.storedAs(ctx, builtinRecord(builtin)); first == nil {
+			classes = append(classes, builtinClass(builtinRecord(builtin)))
 		}
 	}
-	if err := c.meeting(ctx, query.Named(reference), false, func(r *store.Record) error {
-		if len(classes) == 0 || r.Label() != classes[0].Label {
-			classes = append(classes, classOf(r))
-		}
-		return nil
-	}); err != nil {
+	if err == nil && first != nil {
+		err = add(c.subject(ctx, first))
+	}
+	if err == nil && !isLabel {
+		err = c.meeting(ctx, query.Named(reference), false, add)
+	}
+	if err != nil {
 		return nil, err
 	}
 	if len(classes) == 0 {
 		return nil, fmt.Errorf("%w: nothing has the label or name %q", ErrNotFound, reference)
 	}
 	return classes, nil
+}
+
+// storedAs returns the record of a class that is in canonical form, or nil if it is not stored.
+func (c *Catalog) storedAs(ctx context.Context, class *store.Record) (*store.Record, error) {
+	if err := c.followStore(ctx); err != nil {
+		return nil, err
+	}
+	stored, err := c.withFingerprint(ctx, class.Fingerprint)
+	if at := slices.IndexFunc(stored, func(r *store.Record) bool { return r.Form.Equal(class.Form) }); at >= 0 {
+		return stored[at], nil
+	}
+	return nil, err
 }
 
 func (c *Catalog) findID(ctx context.Context, id string) ([]*Class, error) {
@@ -64,8 +76,8 @@ func (c *Catalog) findID(ctx context.Context, id string) ([]*Class, error) {
 	return nil, fmt.Errorf("%w: nothing has the id %s", ErrNotFound, id)
 }
 
-func (c *Catalog) withLabel(text string) (r *store.Record, err error) {
-	err = c.view(func(tx *store.Tx) error {
+func (c *Catalog) withLabel(ctx context.Context, text string) (r *store.Record, err error) {
+	err = c.view(ctx, func(tx *store.Tx) error {
 		r, err = labelled(tx, text)
 		return err
 	})
@@ -113,17 +125,41 @@ func (c *Catalog) Annotate(ctx context.Context, label string, edit Edit) (class 
 		if err != nil {
 			return err
 		}
-		if r.Names, err = without(r.Names, edit.RemoveNames); err != nil {
-			return invalidf("%s has no name %w", label, err)
+		history, err := w.tx.TakeHistory(r)
+		if err != nil {
+			return err
 		}
-		if r.Notes, err = without(r.Notes, edit.RemoveNotes); err != nil {
-			return invalidf("%s has no note %w", label, err)
+		if err := edit.apply(&history); err != nil {
+			return invalidf("%s has no %w", label, err)
 		}
-		r.Annotate(store.Annotations{Names: edit.AddNames, Notes: edit.AddNotes})
-		class = classOf(r)
+		if _, err := w.tx.Annotate(r, history); err != nil {
+			return err
+		}
+		if history, err = w.tx.History(r); err != nil {
+			return err
+		}
+		class = classWith(r, &history)
 		return w.put(r)
 	})
 	return class, err
+}
+
+// apply also takes a name away from the occurrences that had it.
+func (e Edit) apply(h *store.History) (err error) {
+	if h.Names, err = without(h.Names, e.RemoveNames); err != nil {
+		return fmt.Errorf("name %w", err)
+	}
+	if h.Notes, err = without(h.Notes, e.RemoveNotes); err != nil {
+		return fmt.Errorf("note %w", err)
+	}
+	for i, o := range h.Occurrences {
+		if slices.Contains(e.RemoveNames, o.Name) {
+			h.Occurrences[i].Name = ""
+		}
+	}
+	h.Occurrences = slices.DeleteFunc(h.Occurrences, func(o store.Occurrence) bool { return o.Name+o.Data == "" })
+	h.Names, h.Notes = append(h.Names, e.AddNames...), append(h.Notes, e.AddNotes...)
+	return nil
 }
 
 func without(all, unwanted []string) ([]string, error) {
@@ -157,7 +193,14 @@ func (c *Catalog) Remove(ctx context.Context, labels ...string) error {
 			doomed = append(doomed, r.ID)
 		}
 		for _, id := range doomed {
-			if err := w.put(&store.Record{ID: id, State: store.Removed}); err != nil {
+			r, err := w.tx.Get(id)
+			if err == nil {
+				_, err = w.tx.TakeHistory(r)
+			}
+			if err == nil {
+				err = w.put(&store.Record{ID: id, State: store.Removed})
+			}
+			if err != nil {
 				return err
 			}
 		}

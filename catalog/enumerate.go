@@ -55,7 +55,7 @@ func (c *Catalog) Enumerate(ctx context.Context, seeds []*lattice.Lattice, emit 
 		return err
 	}
 	seeds = slices.Clip(seeds)
-	for class, err := range c.Search(ctx, Query{Text: fmt.Sprintf("rank:%d det:%s genus:%s", first.Rank(), first.Det().RatString(), g.Symbol())}) {
+	for class, err := range c.Search(ctx, Query{Text: fmt.Sprintf("rank:%d det:%s genus:%s", first.Rank(), first.Det().RatString(), g.Symbol()), Abridged: true}) {
 		if err != nil {
 			return err
 		}
@@ -65,11 +65,11 @@ func (c *Catalog) Enumerate(ctx context.Context, seeds []*lattice.Lattice, emit 
 		classes := make([]*Class, len(records))
 		if err := c.update(ctx, func(w *writer) error {
 			for i, r := range records {
-				found, err := w.placeRecord(ctx, r)
+				placed, _, err := w.place(r, r.Form, store.History{})
 				if err != nil {
 					return err
 				}
-				classes[i] = found.Class
+				classes[i] = classOf(placed)
 			}
 			return nil
 		}); err != nil {

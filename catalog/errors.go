@@ -17,7 +17,7 @@ var (
 	ErrDamaged = store.ErrDamaged
 	// ErrNewer means that only a later release can read the catalogue.
 	ErrNewer = store.ErrNewer
-	// ErrBusy means that another process has the catalogue. A later try may succeed.
+	// ErrBusy means that other processes had the catalogue for all of Options.Wait. A later try may succeed.
 	ErrBusy = store.ErrBusy
 	// ErrNotFound means that no class has a label, id or name.
 	ErrNotFound = errors.New("no such class")

@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"testing"
+	"time"
 
 	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/internal/testkit"
@@ -10,18 +11,17 @@ import (
 // FlushOften makes classes move from memory to the index after a few hundred.
 func FlushOften(t *testing.T) {
 	t.Helper()
-	usual := flushBlocks
-	flushBlocks = 8
-	t.Cleanup(func() { flushBlocks = usual })
+	busy, closing := busyLag, closingLag
+	busyLag, closingLag = lag{256, 64}, lag{1, 1}
+	t.Cleanup(func() { busyLag, closingLag = busy, closing })
 }
 
 // Tamper rewrites a record, and the header, with valid checksums.
 func Tamper(t *testing.T, path string, id uint64, change func(*store.Header, *store.Record)) {
 	t.Helper()
-	s, err := store.Open(path, true)
-	testkit.Must(t, err)
+	s := store.Open(path, store.Options{Writable: true, Wait: time.Minute})
 	defer s.Close()
-	testkit.Must(t, s.Update(func(tx *store.Tx) error {
+	testkit.Must(t, s.Update(t.Context(), func(tx *store.Tx) error {
 		r, err := tx.Get(id)
 		testkit.Must(t, err)
 		change(&tx.Header, r)

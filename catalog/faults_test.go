@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/latcat/latcat/catalog"
@@ -62,31 +63,40 @@ func flip(t *testing.T, path string, bit int) {
 }
 
 func TestAFaultyIndexIsRebuilt(t *testing.T) {
+	catalog.FlushOften(t)
 	older := filled(t, t.TempDir(), 40)
-	sound := filled(t, copyOf(t, older), 100)
+	sound, diverged := filled(t, copyOf(t, older), 1000), filled(t, t.TempDir(), 1000)
 	indexFile := func(path, pattern string) string {
-		files, _ := filepath.Glob(filepath.Join(path, "index-*", pattern))
+		files, _ := filepath.Glob(filepath.Join(path, "index", pattern))
 		return files[0]
 	}
+	flipIn := func(pattern string, bit int) func(string) error {
+		return func(path string) error { flip(t, indexFile(path, pattern), bit); return nil }
+	}
 	for name, damage := range map[string]func(path string) error{
-		"missing":  func(path string) error { return os.RemoveAll(filepath.Dir(indexFile(path, "*"))) },
-		"unsealed": func(path string) error { return os.Remove(filepath.Join(path, "index.seal")) },
-		"cut off":  func(path string) error { return os.Truncate(indexFile(path, "*.zap"), 100) },
-		"flipped":  func(path string) error { flip(t, indexFile(path, "*.zap"), 4000); return nil }, //nolint:unparam // the type of the map
-		"stale": func(path string) error {
-			return errors.Join(os.RemoveAll(path), os.CopyFS(path, os.DirFS(older)),
-				os.Rename(filepath.Join(copyOf(t, sound), store.FileName), filepath.Join(path, store.FileName)))
+		"missing":        func(path string) error { return os.RemoveAll(filepath.Join(path, "index")) },
+		"a run missing":  func(path string) error { return os.Remove(indexFile(path, "*.zap")) },
+		"cut off":        func(path string) error { return os.Truncate(indexFile(path, "*.zap"), 100) },
+		"flipped run":    flipIn("*.zap", 4000),
+		"flipped filter": flipIn("*.filter", 4000),
+		"flipped list":   flipIn("runs.json", 300),
+		"of another copy": func(path string) error {
+			return os.Rename(filepath.Join(copyOf(t, diverged), store.FileName), filepath.Join(path, store.FileName))
 		},
 	} {
 		for _, readOnly := range []bool{true, false} {
-			path, rebuilds := copyOf(t, sound), 0
+			path := copyOf(t, sound)
 			testkit.Must(t, damage(path))
-			options := catalog.Options{ReadOnly: readOnly, Notify: func(string) { rebuilds++ }}
-			if err := errors.Join(knowsAll(t, path, options, 100), knowsAll(t, path, options, 100)); err != nil || rebuilds != 1 {
-				t.Errorf("%s: %d rebuilds, and %v", name, rebuilds, err)
+			var rebuilds atomic.Int32
+			options := catalog.Options{ReadOnly: readOnly, Notify: func(string) { rebuilds.Add(1) }}
+			if err := errors.Join(knowsAll(t, path, options, 1000), knowsAll(t, path, options, 1000)); err != nil || rebuilds.Load() != 1 {
+				t.Errorf("%s: %d rebuilds, and %v", name, rebuilds.Load(), err)
 			}
 		}
 	}
+	// An index of an earlier state only catches up.
+	testkit.Must(t, os.Rename(filepath.Join(sound, store.FileName), filepath.Join(older, store.FileName)))
+	testkit.Must(t, knowsAll(t, older, catalog.Options{ReadOnly: true, Notify: func(message string) { t.Error(message) }}, 1000))
 }
 
 func TestAFaultyStoreGivesAnErrorOrTheRightAnswer(t *testing.T) {
@@ -197,8 +207,11 @@ func TestPlainVerifyCatchesAFormStoredTwice(t *testing.T) {
 }
 
 // testdata/format1 was written by the first release, and must never be regenerated.
-func TestFormat1StaysReadable(t *testing.T) {
-	c := open(t, copyOf(t, "testdata/format1"), catalog.Options{})
+func TestFormat1StaysReadable(t *testing.T) { expectFormat1(t, copyOf(t, "testdata/format1")) }
+
+func expectFormat1(t *testing.T, path string) {
+	t.Helper()
+	c := open(t, path, catalog.Options{})
 	var got []string
 	for class, err := range c.Search(t.Context(), catalog.Query{Text: "status:any"}) {
 		testkit.Must(t, err)

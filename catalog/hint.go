@@ -7,10 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/latcat/latcat/catalog/internal/store"
-	"github.com/latcat/latcat/internal/arith/zz"
-	"github.com/latcat/latcat/internal/encoding/classid"
-	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/invariants"
 	"github.com/latcat/latcat/iso"
 	"github.com/latcat/latcat/lattice"
@@ -34,8 +30,15 @@ func (c *Catalog) hint(ctx context.Context, l *lattice.Lattice) (expression, rem
 	return "", c.sharing(ctx, l)
 }
 
+// mostRemarked is the most records among which classes are counted for a remark. The count
+// reads the whole index, which would make the answer slower the larger the catalogue is.
+const mostRemarked = 1 << 20
+
 // sharing says how many stored classes have the invariants of l.
 func (c *Catalog) sharing(ctx context.Context, l *lattice.Lattice) string {
+	if header, err := c.header(ctx); err != nil || header.Last > mostRemarked {
+		return ""
+	}
 	basic, err := invariants.Of(ctx, l)
 	if err != nil {
 		return ""
@@ -71,51 +74,26 @@ func (c *Catalog) relative(ctx context.Context, l *lattice.Lattice) string {
 	return name + " scaled by " + factor.RatString()
 }
 
-// multiple returns a known class of which l is a multiple, and the factor. It
-// tries every built-in class, and stored ones at the likeliest scales.
+// multiple returns a known class of which l is a multiple, and the factor.
 func (c *Catalog) multiple(ctx context.Context, l *lattice.Lattice) (name string, factor *big.Rat) {
 	p, err := iso.Prepare(ctx, l)
 	if err != nil {
 		return "", nil
 	}
 	defer p.Close()
-	f, two := (*form.Form)(l), zz.Of(2)
-	var known []*store.Record
-	if !c.options.NoBuiltin {
-		known = similarBuiltins(f, p.Fingerprint())
-	}
-	num, den := f.Scale()
-	primitive := (*form.Form)(l.Primitive())
-	for _, other := range []*form.Form{f, f.Scaled(zz.One.Neg(), zz.One), primitive, primitive.Scaled(two, zz.One), f.Scaled(two, zz.One), f.Scaled(zz.One, two)} {
-		toNum, toDen := other.Scale()
-		stored, _ := c.withFingerprint(ctx, classid.Rescaled(p.Fingerprint(), num, den, toNum, toDen))
-		known = append(known, stored...)
-	}
-	var best *store.Record
-	for _, r := range known {
-		rescaled := iso.Restore(classid.Stored{Canonical: f.Rebased(r.Form.Primitive()), Version: r.IDVersion}, r.Route)
-		ratio := new(big.Rat).Quo(l.Scale(), (*lattice.Lattice)(r.Form).Scale())
-		if best == nil || height(ratio).Cmp(height(factor)) < 0 {
-			if _, matches, _ := p.Match(rescaled); matches {
-				best, factor = r, ratio
-			}
-		}
-	}
-	switch {
-	case best == nil:
+	stored, _ := c.storedMultiples(ctx, l, p)
+	best, _, err := matchMultiple(l, p, append(c.builtinMultiples(l, p), stored...))
+	if best == nil || err != nil {
 		return "", nil
+	}
+	factor = new(big.Rat).Inv(scaleTo(l, best))
+	switch {
 	case best.ID > 0:
 		return best.Label(), factor // a name may be that of several classes
 	case strings.Contains(best.Names[0], " + "):
 		return "(" + best.Names[0] + ")", factor // a scale applies to the whole sum
 	}
 	return best.Names[0], factor
-}
-
-// height is least for the factors ±1, then ±2, ±1/2, and so on.
-func height(factor *big.Rat) *big.Int {
-	h := new(big.Int).Mul(factor.Num(), factor.Denom())
-	return h.Add(h.Abs(h), factor.Denom())
 }
 
 // asSum describes l by its orthogonal summands, if any is known.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"iter"
 
-	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/importers"
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/ordered"
@@ -18,14 +17,14 @@ func (c *Catalog) Add(ctx context.Context, l *lattice.Lattice, name string) (Res
 	if err := checkLattices(l); err != nil {
 		return Result{}, err
 	}
-	found := []finding{c.importer().identify(ctx, 0, importers.NewRecord(l, name))}
+	found := []finding{c.importer().identifyWithHistory(ctx, 0, importers.NewRecord(l, name))}
 	if err := c.commitFindings(context.WithoutCancel(ctx), found); err != nil {
 		return Result{}, err
 	}
 	return found[0].Result, found[0].Err
 }
 
-// Import stores the class of each record unless it is there, with its name and
+// Import stores the class of each record unless it is there, with its name, data and
 // source. It hands emit the results in batches, each once it is on disk. A batch
 // is valid during the call. Bad and undecided records do not stop it.
 func (c *Catalog) Import(ctx context.Context, records iter.Seq[*importers.Record], emit func([]Result) error) error {
@@ -40,7 +39,7 @@ func (c *Catalog) importFindings(ctx context.Context, records iter.Seq[*importer
 	if err := c.use(func() error { return nil }); err != nil {
 		return err
 	}
-	return ordered.Map(ctx, records, f.identify, func(findings []finding) error {
+	return ordered.Map(ctx, records, f.identifyWithHistory, func(findings []finding) error {
 		if err := c.commitFindings(ctx, findings); err != nil {
 			return err
 		}
@@ -54,6 +53,18 @@ func (c *Catalog) importer() *finder {
 	return f
 }
 
+func (f *finder) identifyWithHistory(ctx context.Context, position int, record *importers.Record) finding {
+	history, err := historyOf(record)
+	if err != nil {
+		return finding{Result: Result{Index: position + 1, Record: record, Status: Rejected, Err: record.Locate(withKind(ErrInvalid, err))}}
+	}
+	found := f.identify(ctx, position, record)
+	if found.history = &history; found.member != nil {
+		found.class() // unpacked here, on one of many threads
+	}
+	return found
+}
+
 func (c *Catalog) commitFindings(ctx context.Context, findings []finding) error {
 	if err := firstFatal(findings); err != nil {
 		return err
@@ -65,10 +76,11 @@ func (c *Catalog) commitFindings(ctx context.Context, findings []finding) error 
 				continue
 			}
 			input, _ := found.Record.Lattice(ctx)
-			more := store.Annotations{Names: []string{found.Record.Name}, Sources: []store.Source{store.Source(found.Record.Source)}}
-			if err := w.place(ctx, found, (*form.Form)(input), more); err != nil {
+			placed, status, err := w.place(found.class(), (*form.Form)(input), *found.history)
+			if err != nil {
 				return err
 			}
+			found.Status, found.Class, found.class().ID = status, classOf(placed), placed.ID
 		}
 		return nil
 	})

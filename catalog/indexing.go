@@ -1,255 +1,182 @@
 package catalog
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"maps"
-	"math/big"
-	"os"
+	"math"
 	"slices"
-	"strings"
+	"time"
+
+	"github.com/RoaringBitmap/roaring/v2/roaring64"
 
 	"github.com/latcat/latcat/catalog/internal/index"
 	"github.com/latcat/latcat/catalog/internal/store"
-	"github.com/latcat/latcat/internal/encoding/classid"
 )
 
-// flushBlocks is how many blocks are indexed at once. Until then their classes
-// are found in memory, so more blocks trade memory for fewer writes of the index.
-// Tests lower it.
-var flushBlocks = 2048
+// A lag is how far an index is behind the store. Whoever opens the catalogue reads that much.
+type lag struct{ records, commits uint64 }
 
-// openIndex opens the sealed index, or builds a new one from the store. After an
-// upgrade that is expected, and is not reported.
-func (c *Catalog) openIndex(ctx context.Context, upgraded bool) error {
-	header, err := c.store.Header()
+func (l lag) reaches(limit lag) bool { return l.records >= limit.records || l.commits >= limit.commits }
+
+// A writer indexes in the background when the lag reaches busyLag, and when it closes if
+// the lag has reached closingLag. Larger lags would make fewer runs, and take more memory
+// and a longer start. Tests lower them.
+var (
+	busyLag    = lag{records: 1 << 16, commits: 4096}
+	closingLag = lag{records: 256, commits: 256}
+)
+
+// mostUnindexed is the lag in records at which a process waits for the index.
+func mostUnindexed() uint64 { return 3 * busyLag.records }
+
+// mostRepairs ends the repairs of an index that fails again and again, as on a bad disk.
+const mostRepairs = 8
+
+// useIndex is use for work that needs the tracker. If the index fails it, the index is
+// mended and work runs again.
+func (c *Catalog) useIndex(ctx context.Context, work func() error) error {
+	return c.use(func() error {
+		err := work()
+		for range mostRepairs {
+			if !errors.Is(err, errBehind) && !errors.Is(err, index.ErrFault) {
+				break
+			}
+			if err = c.mendIndex(ctx); err == nil {
+				err = work()
+			}
+		}
+		return err
+	})
+}
+
+// mendIndex gives the tracker a sound index from which it can follow the store.
+func (c *Catalog) mendIndex(ctx context.Context) error {
+	return c.refreshIndex(ctx, lag{mostUnindexed(), math.MaxUint64}, c.options.wait())
+}
+
+// indexInBackground starts to index, if the lag calls for it and that is not under way.
+func (c *Catalog) indexInBackground(ctx context.Context) {
+	if !c.tracker.lag().reaches(busyLag) || !c.isIndexing.CompareAndSwap(false, true) {
+		return
+	}
+	go func() {
+		defer c.isIndexing.Store(false)
+		// The classes are stored. What fails here is done by whoever needs the index next.
+		_ = c.use(func() error { return c.refreshIndex(context.WithoutCancel(ctx), busyLag, 0) })
+	}()
+}
+
+// closeIndex leaves the index nearly up to date, unless another process is seeing to that.
+// A reader does so only if there is no index at all.
+func (c *Catalog) closeIndex() {
+	x := c.tracker.current()
+	if x == nil {
+		return
+	}
+	if c.hasWritten || x.Mark == (store.Mark{}) && c.tracker.lag().reaches(closingLag) && !c.store.Overlaid() {
+		ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
+		defer cancel()
+		_ = c.refreshIndex(ctx, closingLag, 0) // as in indexInBackground
+	}
+	c.folder.Keep(new(index.Index))
+}
+
+// A backlog is an index, and what it lacks to describe a state of the store.
+type backlog struct {
+	index   *index.Index
+	state   store.Mark
+	records *roaring64.Bitmap
+	// isVoid says that the index is empty because the one on disk cannot be used.
+	isVoid bool
+}
+
+func (b *backlog) reaches(limit lag) bool {
+	return b.isVoid || lag{b.records.GetCardinality(), b.state.Generation - b.index.Mark.Generation}.reaches(limit)
+}
+
+// loadIndex returns the latest index of any process, with its backlog.
+func (c *Catalog) loadIndex(ctx context.Context) (b backlog, err error) {
+	b.index, b.isVoid = c.folder.Load(cmp.Or(c.tracker.current(), new(index.Index)))
+	err = c.store.View(ctx, func(tx *store.Tx) error {
+		b.state = tx.Header.Mark()
+		if b.records, err = tx.Changed(b.index.Mark); errors.Is(err, store.ErrForeignState) {
+			b.index, b.isVoid = new(index.Index), tx.Lease > 0 // a store without a file needs no index
+			b.records, err = tx.Changed(store.Mark{})
+		}
+		return err
+	})
+	return b, err
+}
+
+// refreshIndex has the tracker adopt the latest index. If its lag reaches the limit, it
+// is extended first. If another process is doing that, this one waits so long for it.
+func (c *Catalog) refreshIndex(ctx context.Context, limit lag, wait time.Duration) error {
+	c.indexing.Lock()
+	defer c.indexing.Unlock()
+	b, err := c.loadIndex(ctx)
+	if err == nil && b.reaches(limit) {
+		b.index, err = c.extendIndex(ctx, limit, wait)
+	}
 	if err != nil {
 		return err
 	}
-	folder, sealed := index.Sealed(c.path, header.Token)
-	if sealed {
-		if c.index, err = index.Open(folder, !c.options.ReadOnly); err == nil {
-			return nil
-		}
+	c.writing.Lock()
+	defer c.writing.Unlock()
+	c.recent.clear()
+	return c.store.View(ctx, func(tx *store.Tx) error {
+		return c.tracker.adopt(tx, b.index, func() { c.folder.Keep(b.index) })
+	})
+}
+
+func (c *Catalog) extendIndex(ctx context.Context, limit lag, wait time.Duration) (*index.Index, error) {
+	patience, cancel := context.WithTimeout(ctx, wait)
+	defer cancel()
+	unlock, err := c.folder.Lock(patience)
+	if err != nil {
+		return nil, cmp.Or(ctx.Err(), fmt.Errorf("%w, which is building its index", ErrBusy))
 	}
-	if header.Last > 0 && !upgraded {
+	defer unlock()
+	b, err := c.loadIndex(ctx) // another process may have done the work meanwhile
+	if err != nil || !b.reaches(limit) {
+		return b.index, err
+	}
+	if b.isVoid || b.index.Mark == (store.Mark{}) && wait > 0 && !c.wasUpgraded {
 		c.notify("the search index is missing, stale or damaged; rebuilding it")
 	}
-	c.unsealed = true
-	folder = ""
-	if !c.store.Overlaid() {
-		folder = index.NewFolder(c.path)
-	}
-	if c.index, err = index.Open(folder, true); err != nil {
-		if c.index, err = index.Open("", true); err != nil { // as on a read-only or full disk
-			return err
-		}
-	}
-	if err := c.fillIndex(ctx, header); err != nil || !c.options.ReadOnly || c.index.Folder() == "" {
-		return err
-	}
-	return c.shareIndex(ctx, header)
-}
-
-func (c *Catalog) fillIndex(ctx context.Context, header store.Header) error {
-	if header.Last == 0 {
-		return nil
-	}
-	all := allBlocks(header)
-	err := c.indexBlocks(ctx, all)
-	if folder := c.index.Folder(); err != nil && folder != "" && ctx.Err() == nil && !errors.Is(err, ErrDamaged) {
-		c.discardIndex()
-		if c.index, err = index.Open("", true); err == nil {
-			err = c.indexBlocks(ctx, all)
-		}
-	}
-	return err
-}
-
-// shareIndex seals the index that a reader has built, and reopens it as one
-// reader among others.
-func (c *Catalog) shareIndex(ctx context.Context, header store.Header) (err error) {
-	folder := c.index.Folder()
-	err, c.index = c.index.Close(), nil
-	if err == nil && index.Seal(folder, header.Token) == nil {
-		c.index, err = index.Open(folder, false)
-		c.unsealed = false
-		return err
-	}
-	_ = os.RemoveAll(folder)
-	if c.index, err = index.Open("", true); err != nil {
-		return err
-	}
-	return c.fillIndex(ctx, header)
-}
-
-func (c *Catalog) discardIndex() {
-	_ = c.index.Close()
-	if folder := c.index.Folder(); folder != "" {
-		_ = os.RemoveAll(folder)
-	}
-	c.index = nil
-}
-
-// closeIndex seals a writer's index if it is sound.
-func (c *Catalog) closeIndex() error {
-	switch {
-	case c.index == nil:
-		return nil
-	case c.options.ReadOnly && !c.unsealed:
-		return c.index.Close()
-	case c.failed != nil || c.index.Folder() == "":
-		c.discardIndex()
-		return nil
-	}
-	header, err := c.store.Header()
-	if err = errors.Join(err, c.flush(context.Background())); err != nil {
-		c.discardIndex()
-		return fmt.Errorf("every class is stored, but the search index could not be written, and will be rebuilt: %w", err)
-	}
-	if err := c.index.Close(); err != nil {
-		return err
-	}
-	index.RemoveOthers(c.path, c.index.Folder())
-	return index.Seal(c.index.Folder(), header.Token)
-}
-
-// flush indexes the stale blocks. The caller holds c.writing.
-func (c *Catalog) flush(ctx context.Context) error {
-	if len(c.stale) == 0 || c.failed != nil {
-		return c.failed
-	}
-	if err := c.indexBlocks(ctx, slices.Sorted(maps.Keys(c.stale))); err != nil {
-		if ctx.Err() == nil {
-			c.failed = err
-		}
-		return err
-	}
-	// In this order: a class is always in the index or the table, and whatever
-	// enters the table under the new epoch stays there.
-	clear(c.stale)
-	c.recent.clear()
-	c.epoch.Add(1)
-	return nil
-}
-
-func (c *Catalog) indexBlocks(ctx context.Context, numbers []uint64) error {
-	for batch := range slices.Chunk(numbers, 2*flushBlocks) {
-		blocks := make([]index.Block, len(batch))
-		err := c.store.View(func(tx *store.Tx) error {
-			for i, number := range batch {
-				blocks[i].Number = number
-				if err := errors.Join(ctx.Err(), scanBlock(tx, number, decoding(func(r *store.Record) error {
-					addTerms(&blocks[i], r)
-					return nil
-				}))); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
+	builder := c.folder.Extend(b.index)
+	defer builder.Abandon()
+	// A run gets all the records up to twice its usual size, so that no small one is left over.
+	ids := b.records.ManyIterator()
+	for left := b.records.GetCardinality(); left > 0; {
+		run := make([]uint64, left/max(1, left/busyLag.records))
+		left -= uint64(ids.NextMany(run))
+		blocks, err := c.readTerms(ctx, run)
 		if err == nil {
-			err = c.index.Write(blocks)
+			err = builder.Add(blocks, len(run))
 		}
 		if err != nil {
-			return err
+			return nil, err
 		}
 	}
-	return nil
+	return builder.Finish(b.state), nil
 }
 
-func scanBlock(tx *store.Tx, block uint64, visit func(store.Raw) error) error {
-	return tx.Scan(block*index.BlockSize, (block+1)*index.BlockSize-1, visit)
-}
-
-// decoding adapts a visitor to a scan, and passes over removed records.
-func decoding(visit func(*store.Record) error) func(store.Raw) error {
-	return func(raw store.Raw) error {
-		if raw.State == store.Removed {
-			return nil
-		}
-		r, err := raw.Decode()
-		if err != nil {
-			return err
-		}
-		return visit(r)
-	}
-}
-
-const pendingTerm = "yes"
-
-func addTerms(b *index.Block, r *store.Record) {
-	add := func(field index.Field, term string) {
-		if all := b.Terms[field]; len(all) == 0 || all[len(all)-1] != term {
-			b.Terms[field] = append(all, term)
-		}
-	}
-	known := facts(r)
-	add(index.Rank, index.NumberTerm(big.NewRat(int64(r.Form.Rank()), 1)))
-	add(index.Det, index.NumberTerm(known.Det))
-	if r.State == store.Pending {
-		add(index.Pending, pendingTerm)
-	} else {
-		add(index.Fingerprint, index.FingerprintTerm(r.Fingerprint))
-		add(index.Minimum, index.NumberTerm(known.Minimum))
-		add(index.Kissing, index.NumberTerm(known.Kissing))
-		add(index.Order, index.NumberTerm(known.Order))
-	}
-	for _, id := range r.FormerIDs {
-		if _, fingerprint, ok := classid.Parse(id); ok {
-			add(index.Fingerprint, index.FingerprintTerm(fingerprint))
-		}
-	}
-	for _, name := range r.Names {
-		add(index.Name, strings.ToLower(name))
-	}
-	for _, source := range r.Sources {
-		add(index.Source, strings.ToLower(source.File))
-	}
-}
-
-// withFingerprint returns the stored classes that have a fingerprint.
-func (c *Catalog) withFingerprint(ctx context.Context, fingerprint uint64) (found []*store.Record, err error) {
-	err = c.use(func() error {
-		found, err = c.candidates(ctx, fingerprint, c.store.View)
-		return err
-	})
-	return found, err
-}
-
-// candidates is withFingerprint in the transaction that view supplies. The table
-// is asked before the index, since a class leaves it only once it is indexed.
-func (c *Catalog) candidates(ctx context.Context, fingerprint uint64, view func(func(*store.Tx) error) error) ([]*store.Record, error) {
-	var recent []uint64
-	for m := c.recent.get(fingerprint); m != nil; m = m.next {
-		if id := m.number.Load(); id > 0 {
-			recent = append(recent, id/index.BlockSize)
-		}
-	}
-	blocks, err := c.index.Find(ctx, index.Fingerprint, index.FingerprintTerm(fingerprint))
-	blocks = append(blocks, recent...)
-	if err != nil || len(blocks) == 0 {
-		return nil, err
-	}
-	slices.Sort(blocks)
-	var found []*store.Record
-	keep := decoding(func(r *store.Record) error {
-		found = append(found, r)
-		return nil
-	})
-	err = view(func(tx *store.Tx) error {
-		for _, block := range slices.Compact(blocks) {
-			if err := scanBlock(tx, block, func(raw store.Raw) error {
-				if raw.State != store.Class || raw.Fingerprint != fingerprint {
-					return nil
+// readTerms returns the terms of some records, in blocks. They may be those of a later
+// state than the index is to describe, since the journal then has the record again.
+func (c *Catalog) readTerms(ctx context.Context, ids []uint64) (blocks []index.Block, err error) {
+	for chunk := range slices.Chunk(ids, scanChunk*index.BlockSize) {
+		if err := c.store.View(ctx, func(tx *store.Tx) error {
+			return cmp.Or(ctx.Err(), tx.ScanSet(roaring64.BitmapOf(chunk...), decoding(func(r *store.Record) error {
+				if number := r.ID / index.BlockSize; len(blocks) == 0 || blocks[len(blocks)-1].Number != number {
+					blocks = append(blocks, index.Block{Number: number})
 				}
-				return keep(raw)
-			}); err != nil {
-				return err
-			}
+				return addTerms(tx, &blocks[len(blocks)-1], r)
+			})))
+		}); err != nil {
+			return nil, err
 		}
-		return nil
-	})
-	return found, err
+	}
+	return blocks, nil
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"time"
 )
 
 // JoinOptions say how to join catalogues. The zero value is usable.
@@ -16,6 +17,8 @@ type JoinOptions struct {
 	Report func(source string, merged Merged) error
 	// Notify is as in [Options].
 	Notify func(message string)
+	// Wait is as in [Options].
+	Wait time.Duration
 }
 
 // Join merges the catalogues at sources into that at path, which it creates if
@@ -31,14 +34,14 @@ func Join(ctx context.Context, path string, sources []string, options JoinOption
 			return invalidf("%s is the catalogue being written, and cannot be merged into itself", source)
 		}
 	}
-	parts, err := readParts(sources)
+	parts, err := readParts(ctx, sources, options.Wait)
 	if err == nil && !options.Partial {
-		err = checkWhole(path, parts)
+		err = checkWhole(ctx, path, parts, options.Wait)
 	}
 	if err != nil {
 		return err
 	}
-	c, err := Open(ctx, path, Options{Notify: options.Notify})
+	c, err := Open(ctx, path, Options{Notify: options.Notify, Wait: options.Wait})
 	if err != nil {
 		return err
 	}
@@ -56,7 +59,7 @@ func Join(ctx context.Context, path string, sources []string, options JoinOption
 			return err
 		}
 	}
-	if header, err := c.header(); err != nil {
+	if header, err := c.header(ctx); err != nil {
 		return err
 	} else if step := marksOf(header).unfinished(); step != "" {
 		c.notify(path + " is incomplete: " + step)
@@ -65,7 +68,7 @@ func Join(ctx context.Context, path string, sources []string, options JoinOption
 }
 
 func (c *Catalog) joinOne(ctx context.Context, source string, options JoinOptions) error {
-	other, err := Open(ctx, source, Options{ReadOnly: true, Notify: options.Notify})
+	other, err := Open(ctx, source, Options{ReadOnly: true, Notify: options.Notify, Wait: options.Wait})
 	if err != nil {
 		return err
 	}

@@ -9,36 +9,28 @@ import (
 	"github.com/latcat/latcat/lattice"
 )
 
-// classJSON has the fields that "latcat show --json" prints.
+// classJSON has the fields that "latcat show --json" prints, but for those of the history.
 type classJSON struct {
 	Label     string          `json:"label"`
-	Names     []string        `json:"names"`
 	Rank      int             `json:"rank,omitempty"`
 	Det       string          `json:"det,omitempty"`
 	Undecided bool            `json:"undecided,omitempty"`
 	ID        string          `json:"id,omitempty"`
-	FormerIDs []string        `json:"former_ids,omitempty"`
 	Minimum   *big.Rat        `json:"minimum,omitempty"`
 	Kissing   int             `json:"kissing,omitempty"`
 	Order     string          `json:"aut_order,omitempty"`
 	Builtin   bool            `json:"builtin,omitempty"`
-	Notes     []string        `json:"notes"`
-	Sources   []sourceJSON    `json:"sources"`
+	Abridged  bool            `json:"abridged,omitempty"`
+	Data      json.RawMessage `json:"data,omitempty"`
 	Gram      *lattice.Matrix `json:"gram,omitempty"`
 }
 
-type sourceJSON struct {
-	File   string `json:"file"`
-	Line   int    `json:"line"`
-	Record int    `json:"record"`
-}
-
-// MarshalJSON writes the object that "latcat show --json" prints, with former_ids
-// if there are any. What the class lacks is left out.
+// MarshalJSON writes the object that "latcat show --json" prints. What the class lacks
+// is left out.
 func (c Class) MarshalJSON() ([]byte, error) {
 	object := classJSON{
-		Label: c.Label, Names: append([]string{}, c.Names...), Undecided: c.Pending, ID: c.ID(), FormerIDs: c.FormerIDs,
-		Minimum: c.Minimum, Kissing: c.Kissing, Builtin: c.Builtin, Notes: append([]string{}, c.Notes...), Sources: []sourceJSON{},
+		Label: c.Label, Undecided: c.Pending, ID: c.ID(), Minimum: c.Minimum, Kissing: c.Kissing,
+		Builtin: c.Builtin, Abridged: c.Abridged, Data: c.Data(),
 	}
 	if checkLattices(c.Lattice) == nil {
 		object.Rank, object.Det, object.Gram = c.Lattice.Rank(), c.Lattice.Det().RatString(), new(c.Lattice.Gram())
@@ -46,10 +38,12 @@ func (c Class) MarshalJSON() ([]byte, error) {
 	if c.Order != nil {
 		object.Order = c.Order.String()
 	}
-	for _, source := range c.Sources {
-		object.Sources = append(object.Sources, sourceJSON(source))
+	text, err := json.Marshal(object)
+	if err != nil {
+		return nil, err
 	}
-	return json.Marshal(object)
+	history, err := c.History().MarshalJSON()
+	return append(append(text[:len(text)-1], ','), history[1:]...), err
 }
 
 // UnmarshalJSON reads what MarshalJSON writes. It checks that gram is a lattice,
@@ -59,9 +53,13 @@ func (c *Class) UnmarshalJSON(text []byte) (err error) {
 	if err := json.Unmarshal(text, &object); err != nil || object == nil {
 		return err
 	}
+	var h importers.History
+	if err := h.UnmarshalJSON(text); err != nil {
+		return err
+	}
 	class := Class{
 		Label: object.Label, Builtin: object.Builtin, Pending: object.Undecided, Minimum: object.Minimum, Kissing: object.Kissing,
-		Names: object.Names, Notes: object.Notes, FormerIDs: object.FormerIDs,
+		Names: h.Names, Notes: h.Notes, Sources: h.Sources, FormerIDs: h.FormerIDs, Occurrences: h.Occurrences, Abridged: object.Abridged,
 	}
 	if object.Gram != nil {
 		if class.Lattice, err = lattice.New(context.Background(), *object.Gram); err != nil {
@@ -73,9 +71,6 @@ func (c *Class) UnmarshalJSON(text []byte) (err error) {
 		if class.Order, ok = new(big.Int).SetString(object.Order, 10); !ok {
 			return invalidf("aut_order: %q is not an integer", object.Order)
 		}
-	}
-	for _, source := range object.Sources {
-		class.Sources = append(class.Sources, importers.Source(source))
 	}
 	*c = class
 	return nil

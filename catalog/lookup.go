@@ -44,20 +44,19 @@ func (c *Catalog) LookupAll(ctx context.Context, records iter.Seq[*importers.Rec
 }
 
 func (c *Catalog) lookup(ctx context.Context, position int, record *importers.Record) finding {
+	if err := c.followStore(ctx); err != nil {
+		return finding{fatal: err}
+	}
 	// The list is taken first: a lattice leaves it only once its class is stored.
-	pending := c.pending.all()
+	pending := c.tracker.pendingRecords()
 	f := finder{catalog: c, miss: func(ctx context.Context, found *finding, p *iso.Prepared) error {
 		l, _ := record.Lattice(ctx)
-		asked := &store.Record{Form: (*form.Form)(l), Fingerprint: found.fingerprint}
-		if !c.options.NoBuiltin {
-			for _, builtin := range similarBuiltins(asked.Form, asked.Fingerprint) {
-				if matched, err := found.try(p, builtin); matched || err != nil {
-					return err
-				}
-			}
+		if err := c.lookFurther(ctx, found, l, p); found.record != nil || err != nil {
+			return err
 		}
+		asked := &store.Record{Form: (*form.Form)(l), Fingerprint: found.fingerprint}
 		for _, waiting := range pending {
-			if mayEqual(waiting, asked) {
+			if mayEqual(waiting, asked) || c.options.UpToScale && mayEqual(primitive(waiting), primitive(asked)) {
 				return fmt.Errorf("%w: it may be the pending lattice %s; retry that with a larger budget", lattice.ErrUndecided, waiting.Label())
 			}
 		}
@@ -68,7 +67,7 @@ func (c *Catalog) lookup(ctx context.Context, position int, record *importers.Re
 	switch {
 	case found.Status == Unknown:
 		found.Disputes, _ = Audit(ctx, record) // what it cannot check in time stays unchecked
-		if l, _ := record.Lattice(ctx); position < hintedInputs {
+		if l, _ := record.Lattice(ctx); position < hintedInputs && !c.options.NoHints {
 			found.Hint, found.Remark = c.hint(ctx, l)
 		}
 	case found.Status != "" || found.fatal != nil:
@@ -77,5 +76,37 @@ func (c *Catalog) lookup(ctx context.Context, position int, record *importers.Re
 	default:
 		found.Status, found.Class = Known, classOf(found.record)
 	}
+	if l, _ := record.Lattice(ctx); found.Status == Known && c.options.UpToScale {
+		found.Scale = scaleTo(l, found.record)
+	}
 	return found
+}
+
+// lookFurther gives a finding its record if a lattice that is not stored is known all the same.
+func (c *Catalog) lookFurther(ctx context.Context, found *finding, l *lattice.Lattice, p *iso.Prepared) error {
+	builtins := c.builtinMultiples(l, p)
+	if !c.options.UpToScale {
+		for _, builtin := range builtins {
+			if matched, err := found.try(p, builtin); matched || err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	stored, err := c.storedMultiples(ctx, l, p)
+	for _, candidates := range [][]*store.Record{stored, builtins} {
+		if err == nil && found.record == nil {
+			found.record, found.Transform, err = matchMultiple(l, p, candidates)
+		}
+	}
+	return err
+}
+
+// primitive returns the form and fingerprint of a record at the scale 1.
+func primitive(r *store.Record) *store.Record {
+	scaled := &store.Record{Form: (*form.Form)((*lattice.Lattice)(r.Form).Primitive())}
+	if r.Fingerprint != 0 {
+		scaled.Fingerprint = shapeOf(r.Form, r.Fingerprint)
+	}
+	return scaled
 }

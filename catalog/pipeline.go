@@ -3,6 +3,7 @@ package catalog
 import (
 	"context"
 	"errors"
+	"math/big"
 
 	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/importers"
@@ -42,6 +43,8 @@ type Result struct {
 	Number int
 	// Transform takes the input to the representative of its class.
 	Transform lattice.Matrix
+	// Scale is set by a lookup with Options.UpToScale. The input must first be multiplied by it.
+	Scale *big.Rat
 	// Err is why the input is rejected or pending.
 	Err error
 	// Disputes lists the claims of the table that are wrong.
@@ -60,7 +63,7 @@ type finding struct {
 	record      *store.Record
 	fingerprint uint64
 	member      *member
-	epoch       uint64
+	history     *store.History // what the input adds to its class, in an import
 	// fatal is a failure of the catalogue rather than of the input.
 	fatal error
 }
@@ -100,7 +103,7 @@ func (f *finder) identify(ctx context.Context, position int, record *importers.R
 		found.fatal = err
 	}
 	if _, stated := record.Claims(); stated && (found.record != nil || found.member != nil) {
-		found.Disputes = record.Disputes(facts(found.class()))
+		found.Disputes = record.Disputes(factsAtScale(found.class(), l))
 	}
 	return found
 }
@@ -133,9 +136,6 @@ func (f *finder) solve(ctx context.Context, found *finding, l *lattice.Lattice) 
 // match tries the classes that have the lattice's fingerprint.
 func (f *finder) match(ctx context.Context, found *finding, p *iso.Prepared) (bool, error) {
 	fingerprint := found.fingerprint
-	if f.catalog != nil {
-		found.epoch = f.catalog.epoch.Load()
-	}
 	var m *member
 	if f.table != nil {
 		m = f.table.get(fingerprint)
@@ -171,7 +171,7 @@ func (f *finder) classify(_ context.Context, found *finding, p *iso.Prepared) (e
 	solved, u, err := solveClass(p)
 	if err == nil {
 		found.record, found.Transform = solved, u
-		found.member = f.table.put(solved, found.epoch)
+		found.member = f.table.put(solved)
 	}
 	return err
 }

@@ -41,7 +41,7 @@ func (c *Catalog) eachRepeat(ctx context.Context, visit func(first, repeat *stor
 	slices.SortFunc(pairs, func(a, b [2]uint64) int { return slices.Compare(a[:], b[:]) })
 	for _, pair := range pairs {
 		var first, repeat *store.Record
-		err := c.view(func(tx *store.Tx) (err error) {
+		err := c.view(ctx, func(tx *store.Tx) (err error) {
 			if first, err = tx.Get(pair[0]); err == nil {
 				repeat, err = tx.Get(pair[1])
 			}
@@ -57,27 +57,20 @@ func (c *Catalog) eachRepeat(ctx context.Context, visit func(first, repeat *stor
 	return nil
 }
 
-// joinRepeats leaves each class in its first record, with the annotations of all. The
+// joinRepeats leaves each class in its first record, with the history of all. The
 // labels of the others lead to it. It is for a catalogue whose index is not yet open.
 func (c *Catalog) joinRepeats(ctx context.Context) error {
 	return c.eachRepeat(ctx, func(first, repeat *store.Record) error {
-		first.Annotate(repeat.Annotations)
-		err := c.putAll(first, &store.Record{ID: repeat.ID, State: store.Removed, Successor: first.ID})
+		err := c.store.Update(ctx, func(tx *store.Tx) error {
+			history, err := tx.TakeHistory(repeat)
+			if err == nil {
+				_, err = tx.Annotate(first, history)
+			}
+			return cmp.Or(err, tx.Put(first), tx.Put(&store.Record{ID: repeat.ID, State: store.Removed, Successor: first.ID}))
+		})
 		if err == nil {
 			c.notify(repeat.Label() + " is the same class as " + first.Label() + "; they are joined, and both labels lead to " + first.Label())
 		}
 		return err
-	})
-}
-
-// putAll writes records in one commit, and bypasses the index.
-func (c *Catalog) putAll(records ...*store.Record) error {
-	return c.store.Update(func(tx *store.Tx) error {
-		for _, r := range records {
-			if err := tx.Put(r); err != nil {
-				return err
-			}
-		}
-		return nil
 	})
 }

@@ -20,6 +20,9 @@ type Salvaged struct {
 	// Unconfirmed is the number of labels whose record is sound, but may not be
 	// the version that was last committed.
 	Unconfirmed int
+	// LostOccurrences counts the occurrences, and the names and sources past a class's
+	// first 16, that are lost although their class is not.
+	LostOccurrences int
 }
 
 // Salvage copies every record of a damaged catalogue that passes its checksum
@@ -52,7 +55,7 @@ func Salvage(ctx context.Context, damaged, fresh string) (salvaged Salvaged, err
 	if err := store.Install(filepath.Join(draft, store.FileName), fresh); err != nil {
 		return salvaged, err
 	}
-	c, err := Open(ctx, fresh, Options{}) // which builds the index
+	c, err := Open(ctx, fresh, Options{}) // whose Close builds the index
 	if err != nil {
 		return salvaged, err
 	}
@@ -65,15 +68,12 @@ func (s *Salvaged) write(ctx context.Context, remains *store.Remains, folder str
 	if err := store.Create(folder, remains.Header.Solver); err != nil {
 		return err
 	}
-	c := &Catalog{path: filepath.Dir(folder), isOpen: true}
-	if c.store, err = store.Open(folder, true); err != nil {
-		return err
-	}
+	c := &Catalog{path: filepath.Dir(folder), isOpen: true, store: store.Open(folder, store.Options{Writable: true})}
 	defer func() { err = errors.Join(err, c.Close()) }()
 	if err := s.copyRecords(ctx, remains, c); err != nil {
 		return err
 	}
-	if err := c.store.Update(func(tx *store.Tx) error {
+	if err := c.store.Update(ctx, func(tx *store.Tx) error {
 		tx.Header.Shard, tx.Header.Merges, tx.Header.Unknown = remains.Header.Shard, remains.Header.Merges, remains.Header.Unknown
 		return nil
 	}); err != nil {
@@ -88,7 +88,7 @@ func (s *Salvaged) write(ctx context.Context, remains *store.Remains, folder str
 }
 
 func (s *Salvaged) copyRecords(ctx context.Context, remains *store.Remains, target *Catalog) error {
-	var batch []*store.Record
+	var batch storyBatch
 	for id, last := uint64(1), remains.Header.Last; id <= last; id++ {
 		r, confirmed, err := remains.Get(id)
 		switch {
@@ -102,14 +102,29 @@ func (s *Salvaged) copyRecords(ctx context.Context, remains *store.Remains, targ
 		}
 		// A number that a label leads to must not be given to another class.
 		last = max(last, r.Successor)
-		batch = append(batch, r)
-		if len(batch) < commitSize && id < last {
+		history, lost := remains.History(r)
+		s.LostOccurrences += lost
+		if batch.add(r, history); !batch.isFull() && id < last {
 			continue
 		}
-		if err := errors.Join(ctx.Err(), target.putAll(batch...)); err != nil {
+		if err := errors.Join(ctx.Err(), target.store.Update(ctx, batch.putAsTheyAre)); err != nil {
 			return err
 		}
-		batch = batch[:0]
+		batch = storyBatch{}
+	}
+	return nil
+}
+
+// putAsTheyAre writes the records under their own numbers.
+func (b *storyBatch) putAsTheyAre(tx *store.Tx) error {
+	for _, s := range b.stories {
+		s.record.Annotations, s.record.Extras = store.Annotations{}, 0
+		if _, err := tx.Annotate(s.record, s.history); err != nil {
+			return err
+		}
+		if err := tx.Put(s.record); err != nil {
+			return err
+		}
 	}
 	return nil
 }

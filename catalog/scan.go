@@ -24,9 +24,9 @@ func (c *Catalog) scanBlocks(ctx context.Context, blocks []uint64, visit func(*s
 	})
 	for chunk := range slices.Chunk(blocks, scanChunk) {
 		records = records[:0]
-		err := c.view(func(tx *store.Tx) error {
+		err := c.view(ctx, func(tx *store.Tx) error {
 			for _, block := range chunk {
-				if err := scanBlock(tx, block, keep); err != nil {
+				if err := tx.Scan(block*index.BlockSize, (block+1)*index.BlockSize-1, keep); err != nil {
 					return err
 				}
 			}
@@ -42,16 +42,30 @@ func (c *Catalog) scanBlocks(ctx context.Context, blocks []uint64, visit func(*s
 	return nil
 }
 
-func allBlocks(header store.Header) []uint64 {
-	blocks := make([]uint64, (header.Last+index.BlockSize)/index.BlockSize)
+// decoding adapts a visitor to a scan, and passes over removed records.
+func decoding(visit func(*store.Record) error) func(store.Raw) error {
+	return func(raw store.Raw) error {
+		if raw.State == store.Removed {
+			return nil
+		}
+		r, err := raw.Decode()
+		if err != nil {
+			return err
+		}
+		return visit(r)
+	}
+}
+
+func allBlocks(last uint64) []uint64 {
+	blocks := make([]uint64, (last+index.BlockSize)/index.BlockSize)
 	for i := range blocks {
 		blocks[i] = uint64(i)
 	}
 	return blocks
 }
 
-func (c *Catalog) header() (header store.Header, err error) {
-	err = c.view(func(tx *store.Tx) error {
+func (c *Catalog) header(ctx context.Context) (header store.Header, err error) {
+	err = c.view(ctx, func(tx *store.Tx) error {
 		header = tx.Header
 		return nil
 	})
@@ -60,11 +74,11 @@ func (c *Catalog) header() (header store.Header, err error) {
 
 // scan visits every class and pending lattice, in the order of their labels.
 func (c *Catalog) scan(ctx context.Context, visit func(*store.Record) error) error {
-	header, err := c.header()
+	header, err := c.header(ctx)
 	if err != nil {
 		return err
 	}
-	return c.scanBlocks(ctx, allBlocks(header), visit)
+	return c.scanBlocks(ctx, allBlocks(header.Last), visit)
 }
 
 // A storedRecord is a record, or the error that ended a scan.

@@ -4,11 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"iter"
-	"maps"
 	"slices"
 
 	"github.com/latcat/latcat/catalog/internal/query"
+	"github.com/latcat/latcat/lattice"
 
 	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/data"
@@ -19,12 +20,14 @@ type Query struct {
 	// Text is conditions, separated by spaces, that must all hold:
 	//
 	//	rank:8  det:1..100  min:>=2  kissing:240  aut:>10^6
-	//	name:K*  source:nipp  note:"to check"  label:r8-17  status:pending
-	//	genus:II_2(3^-1)  id:c1-ppdch2swfgkv42gwanv45zcs
+	//	parity:even  level:<=4  roots:"A5^4 D4"  genus:II_2(3^-1)
+	//	name:K*  source:nipp  note:"to check"  data.author:Ada
+	//	label:r8-17  id:c1-ppdch2swfgkv42gwanv45zcs  status:pending
 	//
-	// A bare word is a name. In a name, * and ? are wildcards unless quoted or
-	// after a backslash. A quote itself is written \" outside quotes. The status is
-	// class, pending or any. The default is class, or any beside an id. A label
+	// They can also be joined with "or", "not" and brackets. A bare word is a name, or one
+	// of even, odd and unimodular. In a name or in data, * and ? are wildcards unless
+	// quoted or after a backslash. A quote itself is written \" outside quotes. The status
+	// is class, pending or any. The default is class, or any beside an id. A label
 	// selects the class that it leads to, and an id may be a former one.
 	Text string
 	// Sort is rank, det, min, kissing, aut, name or label, after a "-" for descending.
@@ -33,6 +36,8 @@ type Query struct {
 	Limit int
 	// Builtin selects among the built-in classes instead of the stored ones.
 	Builtin bool
+	// Abridged asks for classes that are abridged, which is quicker; see [Class].
+	Abridged bool
 }
 
 var errEnough = errors.New("the caller has had enough")
@@ -42,10 +47,17 @@ var errEnough = errors.New("the caller has had enough")
 func (c *Catalog) Search(ctx context.Context, q Query) iter.Seq2[*Class, error] {
 	return func(yield func(*Class, error) bool) {
 		count := 0
-		err := c.sorted(ctx, q, func(r *store.Record) error {
-			class := classOf(r)
-			if q.Builtin {
-				class = builtinClass(r)
+		err := c.sorted(ctx, q, func(s query.Subject) (err error) {
+			var class *Class
+			switch {
+			case q.Builtin:
+				class = builtinClass(s.Record)
+			case q.Abridged:
+				class = classOf(s.Record)
+			default:
+				if class, err = wholeClass(s); err != nil {
+					return err
+				}
 			}
 			count++
 			if !yield(class, nil) || count == q.Limit {
@@ -61,7 +73,7 @@ func (c *Catalog) Search(ctx context.Context, q Query) iter.Seq2[*Class, error] 
 
 // Count returns how many classes a query selects, whatever its limit.
 func (c *Catalog) Count(ctx context.Context, q Query) (count int, err error) {
-	err = c.selected(ctx, q, func(*store.Record) error {
+	err = c.selected(ctx, q, func(query.Subject) error {
 		count++
 		return nil
 	})
@@ -69,18 +81,18 @@ func (c *Catalog) Count(ctx context.Context, q Query) (count int, err error) {
 }
 
 // selected visits the matches of a query.
-func (c *Catalog) selected(ctx context.Context, q Query, visit func(*store.Record) error) error {
-	condition, err := c.parseQuery(q.Text)
+func (c *Catalog) selected(ctx context.Context, q Query, visit func(query.Subject) error) error {
+	condition, err := c.parseQuery(ctx, q.Text)
 	if err != nil {
 		return err
 	}
 	return c.meeting(ctx, condition, q.Builtin, visit)
 }
 
-func (c *Catalog) parseQuery(text string) (query.Condition, error) {
+func (c *Catalog) parseQuery(ctx context.Context, text string) (query.Condition, error) {
 	var readErr error
 	condition, err := query.Parse(text, func(label string) (*store.Record, error) {
-		r, err := c.withLabel(label)
+		r, err := c.withLabel(ctx, label)
 		if !errors.Is(err, ErrNotFound) {
 			readErr = err
 		}
@@ -94,12 +106,16 @@ func (c *Catalog) parseQuery(text string) (query.Condition, error) {
 
 // meeting visits the stored or the built-in records that meet a condition: the
 // index rules out blocks, and each record in the others is tested exactly.
-func (c *Catalog) meeting(ctx context.Context, condition query.Condition, builtin bool, visit func(*store.Record) error) error {
+func (c *Catalog) meeting(ctx context.Context, condition query.Condition, builtin bool, visit func(query.Subject) error) error {
 	test := func(r *store.Record) error {
-		if holds, err := condition.Holds(ctx, r); !holds || err != nil {
+		s := c.subject(ctx, r)
+		holds, err := condition.Holds(ctx, s)
+		if errors.Is(err, lattice.ErrUndecided) && r.ID > 0 {
+			return fmt.Errorf("%s: %w", r.Label(), err)
+		} else if !holds || err != nil {
 			return err
 		}
-		return visit(r)
+		return visit(s)
 	}
 	if builtin {
 		for entry := range data.All() {
@@ -116,23 +132,12 @@ func (c *Catalog) meeting(ctx context.Context, condition query.Condition, builti
 	return c.scanBlocks(ctx, blocks, test)
 }
 
-func (c *Catalog) candidateBlocks(ctx context.Context, condition query.Condition) ([]uint64, error) {
-	header, err := c.header()
-	if err != nil {
-		return nil, err
-	}
-	blocks := allBlocks(header)
-	err = c.use(func() error {
-		// Blocks that changed since they were indexed are always candidates.
-		c.writing.Lock()
-		stale := maps.Clone(c.stale)
-		c.writing.Unlock()
-		mayMatch, err := condition.Blocks(ctx, c.index)
-		if err != nil {
-			return err
+func (c *Catalog) candidateBlocks(ctx context.Context, condition query.Condition) (blocks []uint64, err error) {
+	err = c.useIndex(ctx, func() error {
+		if err = c.store.View(ctx, c.tracker.follow); err == nil {
+			blocks, err = c.tracker.candidateBlocks(ctx, condition)
 		}
-		blocks = slices.DeleteFunc(blocks, func(block uint64) bool { return !mayMatch(block) && !stale[block] })
-		return nil
+		return err
 	})
 	return blocks, err
 }
@@ -145,7 +150,7 @@ type sortKey struct {
 }
 
 // sorted is selected in the order of the query. Ties keep the order of the labels.
-func (c *Catalog) sorted(ctx context.Context, q Query, visit func(*store.Record) error) error {
+func (c *Catalog) sorted(ctx context.Context, q Query, visit func(query.Subject) error) error {
 	order, err := query.ParseOrder(q.Sort)
 	if err != nil {
 		return withKind(ErrQuery, err)
@@ -154,10 +159,10 @@ func (c *Catalog) sorted(ctx context.Context, q Query, visit func(*store.Record)
 		return c.selected(ctx, q, visit)
 	}
 	var keys []sortKey
-	if err := c.selected(ctx, q, func(r *store.Record) error {
-		key := sortKey{Key: order.Key(r, len(keys)), id: r.ID}
+	if err := c.selected(ctx, q, func(s query.Subject) error {
+		key := sortKey{Key: order.Key(s.Record, len(keys)), id: s.ID}
 		if q.Builtin {
-			key.builtin = r
+			key.builtin = s.Record
 		}
 		keys = append(keys, key)
 		return nil
@@ -168,17 +173,17 @@ func (c *Catalog) sorted(ctx context.Context, q Query, visit func(*store.Record)
 	return c.visitKeys(ctx, keys, visit)
 }
 
-func (c *Catalog) visitKeys(ctx context.Context, keys []sortKey, visit func(*store.Record) error) (err error) {
+func (c *Catalog) visitKeys(ctx context.Context, keys []sortKey, visit func(query.Subject) error) (err error) {
 	for _, key := range keys {
 		r := key.builtin
 		if r == nil {
-			err = c.view(func(tx *store.Tx) error {
+			err = c.view(ctx, func(tx *store.Tx) error {
 				r, err = tx.Get(key.id)
 				return cmp.Or(err, ctx.Err())
 			})
 		}
 		if err == nil && r.State != store.Removed {
-			err = visit(r)
+			err = visit(c.subject(ctx, r))
 		}
 		if err != nil {
 			return err

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"strings"
+	"time"
 
 	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/importers"
@@ -32,9 +33,9 @@ type part struct {
 	header store.Header
 }
 
-func readParts(paths []string) (parts []part, err error) {
+func readParts(ctx context.Context, paths []string, wait time.Duration) (parts []part, err error) {
 	for _, path := range paths {
-		header, err := readHeader(path)
+		header, err := readHeader(ctx, path, wait)
 		if err != nil {
 			return nil, err
 		}
@@ -45,8 +46,8 @@ func readParts(paths []string) (parts []part, err error) {
 
 // checkWhole fails unless the parts and the target have between them every shard,
 // finished, of each split that the parts have a shard of.
-func checkWhole(target string, parts []part) error {
-	header, err := readHeader(target)
+func checkWhole(ctx context.Context, target string, parts []part, wait time.Duration) error {
+	header, err := readHeader(ctx, target, wait)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
@@ -80,13 +81,13 @@ func checkWhole(target string, parts []part) error {
 	return fmt.Errorf("%w: no catalogue has shard %s of the %d in split %s", ErrIncomplete, strings.Join(missing, ", "), first.Of, first.Split)
 }
 
-func readHeader(path string) (store.Header, error) {
-	s, err := store.Open(path, false)
+func readHeader(ctx context.Context, path string, wait time.Duration) (store.Header, error) {
+	s := store.Open(path, store.Options{Wait: Options{Wait: wait}.wait()})
+	header, err := s.Header(ctx)
 	if errors.Is(err, fs.ErrNotExist) {
-		return store.Header{}, errMissing(path)
+		err = errMissing(path)
 	} else if err != nil {
-		return store.Header{}, fmt.Errorf("%s: %w", path, err)
+		err = fmt.Errorf("%s: %w", path, err)
 	}
-	header, err := s.Header()
 	return header, errors.Join(err, s.Close())
 }

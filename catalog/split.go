@@ -2,11 +2,13 @@ package catalog
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"iter"
 
 	"github.com/latcat/latcat/importers"
 	"github.com/latcat/latcat/internal/encoding/shard"
+	"github.com/latcat/latcat/internal/encoding/userdata"
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/ordered"
 	"github.com/latcat/latcat/invariants"
@@ -43,9 +45,11 @@ func Split(ctx context.Context, records iter.Seq[*importers.Record], folder stri
 			intake.count(&findings[i].Result)
 			if found := &findings[i]; found.Status != Rejected {
 				l, _ := found.Record.Lattice(ctx)
-				source := found.Record.Source
-				origin := shard.Origin{File: source.File, Line: source.Line, Record: source.Record, Name: found.Record.Name}
-				if err := w.Write(found.Number, (*form.Form)(l), origin); err != nil {
+				origin, err := originInShard(found.Record)
+				if err == nil {
+					err = w.Write(found.Number, (*form.Form)(l), origin)
+				}
+				if err != nil {
 					return err
 				}
 			}
@@ -58,6 +62,17 @@ func Split(ctx context.Context, records iter.Seq[*importers.Record], folder stri
 		return nil, err
 	}
 	return w.Commit()
+}
+
+func originInShard(r *importers.Record) (origin shard.Origin, err error) {
+	origin = shard.Origin{File: r.Source.File, Line: r.Source.Line, Record: r.Source.Record, Name: r.Name}
+	if origin.Data, err = userdata.Clean(r.Data); err != nil {
+		return origin, r.Locate(withKind(ErrInvalid, err))
+	}
+	if r.History != nil {
+		origin.History, err = json.Marshal(r.History)
+	}
+	return origin, err
 }
 
 // A splitIntake is what a split has read.

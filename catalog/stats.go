@@ -4,8 +4,6 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/latcat/latcat/internal/genera/masscheck"
-
 	"github.com/latcat/latcat/catalog/internal/store"
 )
 
@@ -20,23 +18,31 @@ type Stats struct {
 	Mass *big.Rat
 }
 
-// Stats reads the whole catalogue.
-func (c *Catalog) Stats(ctx context.Context) (Stats, error) {
-	stats := Stats{Ranks: map[int]int{}, Sources: map[string]int{}}
-	var inverse masscheck.Sum
-	err := c.scan(ctx, func(r *store.Record) error {
-		if r.State == store.Pending {
-			stats.Pending++
-			return nil
+// Stats returns counts that each commit keeps up, and so reads no class.
+func (c *Catalog) Stats(ctx context.Context) (stats Stats, err error) {
+	err = c.view(ctx, func(tx *store.Tx) error {
+		summary, err := tx.Summary()
+		if err != nil {
+			return err
 		}
-		stats.Classes++
-		stats.Ranks[r.Form.Rank()]++
-		for _, source := range r.Sources {
-			stats.Sources[source.File]++
+		stats = Stats{Pending: len(summary.Pending), Ranks: summary.Ranks, Mass: summary.Mass}
+		for _, classes := range summary.Ranks {
+			stats.Classes += classes
 		}
-		inverse.Add(r.Order)
-		return nil
+		stats.Sources, err = tx.Files()
+		return err
 	})
-	stats.Mass = inverse.Total()
 	return stats, err
+}
+
+// recount counts what Stats reports by reading every record, and every occurrence.
+func (c *Catalog) recount(ctx context.Context) (*store.Count, error) {
+	count := new(store.Count)
+	return count, c.scan(ctx, func(r *store.Record) error {
+		history, err := c.readHistory(ctx, r)
+		if err == nil {
+			count.Add(r, history.Sources, 1)
+		}
+		return err
+	})
 }

@@ -27,9 +27,7 @@ type member struct {
 	fingerprint uint64
 	data        []byte
 	next        *member // with the same fingerprint
-	// epoch is the catalogue's at the time when its index lacked the class.
-	epoch uint64
-	// number is 0 until the in-order stage has met the class.
+	// number is 0 until the in-order stage of a dedup or a preview has met the class.
 	number atomic.Uint64
 }
 
@@ -75,10 +73,9 @@ func (t *table) get(fingerprint uint64) *member {
 
 // put returns the member for a class, which it adds unless another thread has.
 // Both had the canonical form, so equal Gram matrices decide that.
-func (t *table) put(r *store.Record, epoch uint64) *member {
+func (t *table) put(r *store.Record) *member {
 	shard := &t.shards[r.Fingerprint%uint64(len(t.shards))]
 	added := pack(r)
-	added.epoch = epoch
 	shard.Lock()
 	defer shard.Unlock()
 	added.next = shard.first[r.Fingerprint]

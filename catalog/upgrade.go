@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/latcat/latcat/catalog/internal/index"
 	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/internal/budget"
 	"github.com/latcat/latcat/internal/encoding/classid"
@@ -17,8 +18,25 @@ import (
 // upgradeTimeout is the least time that an upgrade gives each class. Tests lower it.
 var upgradeTimeout = time.Hour
 
-// upgrade brings the records that an earlier solver left up to this one, and joins
-// the classes that turn out to be one. The index must not be open yet.
+func isOutdated(h store.Header) bool { return h.Solver < classid.Solver || !h.IsSummarized }
+
+// upgradeAlone upgrades the catalogue while other processes wait, unless one of them has done it.
+func (c *Catalog) upgradeAlone(ctx context.Context) error {
+	release := c.store.Hold()
+	defer release()
+	if header, err := c.store.Header(ctx); err != nil || !isOutdated(header) {
+		return err
+	}
+	c.notify("upgrading " + c.path + ", which an earlier latcat wrote; each class is checked against this solver")
+	err := c.upgrade(ctx)
+	if c.wasUpgraded = true; err == nil && !c.store.Overlaid() {
+		index.RemoveVersion1(c.path)
+	}
+	return err
+}
+
+// upgrade brings the records that an earlier solver left up to this one, joins
+// the classes that turn out to be one, and counts them. The index must not be open yet.
 //
 // Each record says which solver made it, and the header is changed last. So an
 // upgrade that is interrupted goes on where it stopped.
@@ -33,16 +51,20 @@ func (c *Catalog) upgrade(ctx context.Context) error {
 			r, err = renew(ctx, old.Record) // the caller may allow more than the default
 		}
 		return storedRecord{r, err}
-	}, c.putRenewed)
+	}, func(batch []storedRecord) error { return c.putRenewed(ctx, batch) })
 	if err == nil {
 		err = c.joinRepeats(ctx)
 	}
 	if err != nil {
 		return err
 	}
-	return c.store.Update(func(tx *store.Tx) error {
+	count, err := c.recount(ctx)
+	if err != nil {
+		return err
+	}
+	return c.store.Update(ctx, func(tx *store.Tx) error {
 		tx.Header.Solver = classid.Solver
-		return nil
+		return tx.Summarize(count)
 	})
 }
 
@@ -59,17 +81,22 @@ func upgradeBudget(ctx context.Context) context.Context {
 }
 
 // putRenewed commits the results of renew.
-func (c *Catalog) putRenewed(batch []storedRecord) error {
-	records := make([]*store.Record, len(batch))
-	for i, r := range batch {
+func (c *Catalog) putRenewed(ctx context.Context, batch []storedRecord) error {
+	for _, r := range batch {
 		if errors.Is(r.err, lattice.ErrUndecided) && r.Record != nil {
 			c.notify(fmt.Sprintf(`%s is pending until "latcat retry" solves it with a larger budget: %v`, r.Label(), r.err))
 		} else if r.err != nil {
 			return r.err
 		}
-		records[i] = r.Record
 	}
-	return c.putAll(records...)
+	return c.store.Update(ctx, func(tx *store.Tx) error {
+		for _, r := range batch {
+			if err := tx.Put(r.Record); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 }
 
 // renew returns a record as this solver would have made it. If a class is past the
@@ -85,9 +112,9 @@ func renew(ctx context.Context, old *store.Record) (r *store.Record, err error) 
 	} else if err != nil {
 		return nil, err
 	}
-	r.ID, r.Solver, r.Annotations = old.ID, classid.Solver, old.Annotations
+	r.ID, r.Solver, r.Annotations, r.Extras = old.ID, classid.Solver, old.Annotations, old.Extras
 	if !isClass(r) || r.IDVersion != old.IDVersion || r.Fingerprint != old.Fingerprint || !r.Form.Equal(old.Form) {
-		r.Annotate(store.Annotations{FormerIDs: []string{old.Solved().ID()}})
+		r.FormerIDs = append(r.FormerIDs, old.Solved().ID())
 	}
 	return r, err
 }

@@ -129,15 +129,13 @@ func TestAnInterruptedUpgradeGoesOn(t *testing.T) {
 // Another reader keeps the file from being written, as a read-only folder would.
 func TestAReaderThatCannotWriteUpgradesInMemory(t *testing.T) {
 	path := copyOf(t, twins)
-	other, err := store.Open(path, false)
-	testkit.Must(t, err)
-	defer other.Close()
-	expectJoined(t, open(t, path, catalog.Options{ReadOnly: true}), "r41-2")
+	hold(t, path, false)
+	expectJoined(t, open(t, path, catalog.Options{ReadOnly: true, Wait: -1}), "r41-2")
 	before, err := os.ReadFile(filepath.Join(twins, store.FileName))
 	testkit.Must(t, err)
 	after, err := os.ReadFile(filepath.Join(path, store.FileName))
-	if entries, _ := os.ReadDir(path); err != nil || len(entries) != 1 || !bytes.Equal(before, after) {
-		t.Errorf("the folder was changed: %v, %v", entries, err)
+	if _, noIndex := os.Stat(filepath.Join(path, "index")); err != nil || noIndex == nil || !bytes.Equal(before, after) {
+		t.Errorf("the catalogue was changed: %v", err)
 	}
 }
 
@@ -177,8 +175,7 @@ func TestANewerSolverIsRefused(t *testing.T) {
 	} {
 		path := filled(t, t.TempDir(), 2)
 		catalog.Tamper(t, path, 1, change)
-		_, readErr := catalog.Open(t.Context(), path, catalog.Options{ReadOnly: true})
-		_, writeErr := catalog.Open(t.Context(), path, catalog.Options{})
+		readErr, writeErr := knowsAll(t, path, catalog.Options{ReadOnly: true}, 2), knowsAll(t, path, catalog.Options{}, 2)
 		_, salvageErr := catalog.Salvage(t.Context(), path, t.TempDir())
 		if !errors.Is(readErr, catalog.ErrNewer) || !errors.Is(writeErr, catalog.ErrNewer) || !errors.Is(salvageErr, catalog.ErrNewer) {
 			t.Errorf("%s: got %v; %v; %v", name, readErr, writeErr, salvageErr)

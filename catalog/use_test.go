@@ -140,18 +140,6 @@ func TestHints(t *testing.T) {
 	}
 }
 
-func TestReadersShareAndAWriterDoesNot(t *testing.T) {
-	path := filled(t, t.TempDir(), 3)
-	reader := open(t, path, catalog.Options{ReadOnly: true})
-	testkit.Must(t, knowsAll(t, path, catalog.Options{ReadOnly: true}, 3))
-	if _, err := catalog.Open(t.Context(), path, catalog.Options{}); !errors.Is(err, catalog.ErrBusy) {
-		t.Errorf("a writer got %v", err)
-	}
-	if _, err := reader.Add(t.Context(), distinct(t, 9), ""); !errors.Is(err, catalog.ErrReadOnly) {
-		t.Errorf("adding gave %v", err)
-	}
-}
-
 func TestConcurrentUse(t *testing.T) {
 	catalog.FlushOften(t)
 	const classes = 900

@@ -12,7 +12,7 @@ import (
 )
 
 // Checks choose how far Verify goes. The zero value checks every page and
-// checksum of the store, that no canonical form is stored twice, and that the index
+// checksum of the store, its counts, that no canonical form is stored twice, and that the index
 // leads to every class.
 type Checks struct {
 	// Deep also recomputes each class's invariants, order and canonical form, and
@@ -36,10 +36,7 @@ type Report struct {
 
 // Verify checks the catalogue. A fault gives an error that wraps ErrDamaged.
 func (c *Catalog) Verify(ctx context.Context, checks Checks) (report Report, err error) {
-	if err := c.use(c.store.CheckPages); err != nil {
-		return report, err
-	}
-	header, err := c.header()
+	header, err := c.verifyFiles(ctx)
 	if err != nil {
 		return report, err
 	}
@@ -48,7 +45,7 @@ func (c *Catalog) Verify(ctx context.Context, checks Checks) (report Report, err
 	}); err != nil {
 		return report, err
 	}
-	report.Pending = len(c.pending.all())
+	report.Pending = len(c.tracker.pendingRecords())
 	second := crossChecker{catalog: c, alike: map[uint64][]*member{}}
 	type checked struct {
 		label string
@@ -84,17 +81,43 @@ func (c *Catalog) Verify(ctx context.Context, checks Checks) (report Report, err
 	return report, err
 }
 
+// verifyFiles checks the pages, the occurrences and the summary, and mends the index.
+func (c *Catalog) verifyFiles(ctx context.Context) (header store.Header, err error) {
+	if err := c.use(func() error { return c.store.CheckPages(ctx) }); err != nil {
+		return header, err
+	}
+	if err := c.useIndex(ctx, c.tracker.checkIndex); err != nil {
+		return header, err
+	}
+	if header, err = c.header(ctx); err != nil {
+		return header, err
+	}
+	count, err := c.recount(ctx)
+	if err != nil {
+		return header, err
+	}
+	return header, c.view(ctx, func(tx *store.Tx) error {
+		if tx.Header.Mark() != header.Mark() {
+			return nil // the count is of no one state, since another process is writing
+		}
+		return tx.CheckSummary(count)
+	})
+}
+
 func (c *Catalog) fault(r *store.Record, problem string) error {
 	return c.describe(fmt.Errorf("%w: %s %s", ErrDamaged, r.Label(), problem))
 }
 
 func (c *Catalog) verifyClass(ctx context.Context, r *store.Record, checks Checks) error {
+	if err := c.followStore(ctx); err != nil {
+		return err
+	}
 	indexed, err := c.withFingerprint(ctx, r.Fingerprint)
 	if err != nil {
 		return err
 	}
-	if !slices.ContainsFunc(indexed, func(other *store.Record) bool { return other.ID == r.ID }) && !c.hasChanged(r.ID) {
-		return c.fault(r, "is not in the index; delete index.seal to have that rebuilt")
+	if !slices.ContainsFunc(indexed, func(other *store.Record) bool { return other.ID == r.ID }) && !c.hasChanged(ctx, r.ID) {
+		return c.fault(r, "is not in the index; delete the folder index to have that rebuilt")
 	}
 	if !checks.Deep {
 		return nil
@@ -120,8 +143,8 @@ func (c *Catalog) verifyClass(ctx context.Context, r *store.Record, checks Check
 }
 
 // hasChanged reports whether a record that was a class has been removed meanwhile.
-func (c *Catalog) hasChanged(id uint64) (changed bool) {
-	_ = c.view(func(tx *store.Tx) error { // a failure is no excuse
+func (c *Catalog) hasChanged(ctx context.Context, id uint64) (changed bool) {
+	_ = c.view(ctx, func(tx *store.Tx) error { // a failure is no excuse
 		r, err := tx.Get(id)
 		changed = err == nil && r.State != store.Class
 		return nil

@@ -29,7 +29,7 @@ type command struct {
 
 func commands() []command {
 	return []command{
-		importCommand(), lookupCommand(), dedupCommand(), splitCommand(), convertCommand(),
+		importCommand(), lookupCommand(), dedupCommand(), compareCommand(), splitCommand(), convertCommand(),
 		infoCommand(), autCommand(), isoCommand(), canonCommand(), genusCommand(), neighboursCommand(),
 		reduceCommand(), scrambleCommand(), vectorsCommand(), proofCommand(),
 		searchCommand(), showCommand(), statsCommand(), exportCommand(), nameCommand(), noteCommand(), removeCommand(),
@@ -44,10 +44,10 @@ const (
 	catalogueGroup = "The catalogue"
 )
 
-const about = `An INPUT is a file, a folder, - for standard input, a matrix such as
+const about = `An INPUT is a file, a folder, a catalogue, - for standard input, a matrix such as
 '[[2,-1],[-1,2]]', or the name, label or id of a known lattice.
 
-Exit status: 0 done, or yes; 1 output.No; 2 bad input or failure; 3 undecided.
+Exit status: 0 done, or yes; 1 no; 2 bad input or failure; 3 undecided.
 
 Example:
   latcat lookup '[[2,-1],[-1,2]]'`

@@ -6,7 +6,9 @@ import (
 
 	"github.com/latcat/latcat/cli/internal/input"
 	"github.com/latcat/latcat/cli/internal/output"
+	"github.com/latcat/latcat/importers"
 	"github.com/latcat/latcat/iso"
+	"github.com/latcat/latcat/lattice"
 )
 
 func canonCommand() command {
@@ -18,13 +20,23 @@ With --json it also gives the transform to that matrix.
 
 Example:
   latcat canon '[[14,23],[23,38]]'`,
-		flags: inputFlags(upToScaleFlag()),
+		flags: inputFlags(outputFlags(upToScaleFlag())...),
 		run:   runCanon,
 	}
 }
 
 func runCanon(s *session) error {
 	scaled := s.flags.Bool("up-to-scale")
+	if s.hasTarget() {
+		return s.writeRebased(func(ctx context.Context, in input.Lattice) (importers.Item, lattice.Matrix, error) {
+			class, u, err := iso.Classify(ctx, in.Value)
+			item := in.Item(class.Canonical)
+			if item.Fields = []importers.Field{{Key: "id", Value: class.ID()}}; scaled {
+				item.Fields = append(item.Fields, importers.Field{Key: "scale", Value: in.Factor().RatString()})
+			}
+			return item, u, err
+		})
+	}
 	return s.answerInputs(func(ctx context.Context, in input.Lattice, a *output.Answer) error {
 		class, u, err := iso.Classify(ctx, in.Value)
 		switch {

@@ -13,8 +13,8 @@ func convertCommand() command {
 	return command{
 		name: "convert", arguments: "INPUT...", group: mainGroup,
 		summary: "write lattices in another format",
-		about: `Writes each Gram matrix as it was read, with its name. The format is JSON Lines
-unless --to, or the ending of --output, names another.
+		about: `Writes each Gram matrix as it was read, with its name and data. The format is
+JSON Lines unless --to, or the ending of --output, names another.
 
 Example:
   latcat convert --to magma --as upper '[4,1,0,6,-2,9]'`,
@@ -33,42 +33,50 @@ func runConvert(s *session) error {
 			return output.ConvertsWhole(s.ctx, out.File.Path(), out.Format, options)
 		}
 	}
-	if err := s.rewrite(out, func(_ context.Context, in input.Lattice) (importers.Item, error) {
-		return importers.Item{Lattice: in.Value, Name: in.Name}, nil
-	}); err != nil {
-		return err
-	}
-	return s.files.FinishLattices(s.ctx, out, nil)
+	return s.rewriteLattices(out, func(_ context.Context, in input.Lattice) (importers.Item, error) { return in.Item(in.Value), nil })
 }
 
-// rewrite writes an item for each input. Errors go to standard error alone.
-func (s *session) rewrite(out *output.Lattices, change func(context.Context, input.Lattice) (importers.Item, error)) error {
+// rewriteLattices writes an item for each input, and ends the list.
+func (s *session) rewriteLattices(out *output.Lattices, change func(context.Context, input.Lattice) (importers.Item, error)) error {
+	if err := rewrite(s, change, out.Write); err != nil {
+		return err
+	}
+	return s.files.FinishLattices(s.ctx, out, out.Count, nil)
+}
+
+// rewrite computes something for each input, and writes that. Errors go to standard error alone.
+func rewrite[T any](s *session, compute func(context.Context, input.Lattice) (T, error), write func(T) error) error {
 	records, err := s.inputs(s.flags.Args().Slice())
 	if err != nil {
 		return err
 	}
 	type rewritten struct {
-		item    importers.Item
-		record  *importers.Record
+		result  T
+		record  *importers.Record // nil if there is no result
 		remarks output.Answer
 	}
 	return ordered.Map(s.ctx, records, func(ctx context.Context, position int, record *importers.Record) (r rewritten) {
 		l, err := record.Lattice(ctx)
-		if r.record = record; err != nil {
+		if err != nil {
 			r.remarks.Refuse(err)
-		} else if r.item, err = change(ctx, input.Lattice{Record: record, Index: position + 1, Value: l}); err != nil {
-			r.remarks.Refuse(record.Locate(err))
-		} else if claims, _ := record.Claims(); claims.Det != nil {
-			r.remarks.Remark(record, record.Disputes(importers.Facts{Det: l.Det()}))
-		} else {
-			r.remarks.Remark(record, nil)
+			return r
 		}
+		if r.result, err = compute(ctx, input.Lattice{Record: record, Index: position + 1, Value: l}); err != nil {
+			r.remarks.Refuse(record.Locate(err))
+			return r
+		}
+		var disputes []string
+		if claims, _ := record.Claims(); claims.Det != nil {
+			disputes = record.Disputes(importers.Facts{Det: l.Det()})
+		}
+		r.record = record
+		r.remarks.Remark(record, disputes)
 		return r
 	}, func(batch []rewritten) error {
 		for i := range batch {
 			r := &batch[i]
-			if r.item.Lattice != nil {
-				if err := out.Write(r.item); err != nil {
+			if r.record != nil {
+				if err := write(r.result); err != nil {
 					return r.record.Locate(err)
 				}
 			}

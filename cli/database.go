@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"iter"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -59,6 +60,30 @@ func errNoCatalogue(path string) error {
 	return fmt.Errorf(`there is no catalogue at %s; "latcat import" makes one`, path)
 }
 
+// catalogOptions returns the options that the flags ask for.
+func (s *session) catalogOptions(readOnly bool) catalog.Options {
+	return catalog.Options{
+		ReadOnly: readOnly, Wait: s.wait, Notify: s.Warn,
+		NoBuiltin: s.flags.Bool("no-builtin"), UpToScale: s.flags.Bool("up-to-scale"), NoHints: s.flags.IsSet("only"),
+	}
+}
+
+// classesIn returns all that the catalogue at a path holds, or nil if there is none.
+func (s *session) classesIn(path string) iter.Seq2[*catalog.Class, error] {
+	if path == "" || !output.HoldsCatalogue(path) {
+		return nil
+	}
+	return func(yield func(*catalog.Class, error) bool) {
+		c, err := catalog.Open(s.ctx, path, s.catalogOptions(true))
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		defer c.Close()
+		c.Search(s.ctx, catalog.Query{Text: "status:any"})(yield)
+	}
+}
+
 // openOrEmpty opens a catalogue for reading, or an empty one if it is missing. A
 // newcomer has none, but one who named it may have mistyped: then missing says so.
 func (s *session) openOrEmpty(notify func(string)) (c *catalog.Catalog, missing, err error) {
@@ -66,14 +91,17 @@ func (s *session) openOrEmpty(notify func(string)) (c *catalog.Catalog, missing,
 	if err != nil {
 		return nil, nil, err
 	}
-	c, err = catalog.Open(s.ctx, path, catalog.Options{ReadOnly: true, Notify: notify})
+	options := s.catalogOptions(true)
+	options.Notify = notify
+	c, err = catalog.Open(s.ctx, path, options)
 	if !errors.Is(err, fs.ErrNotExist) {
 		return c, nil, err
 	}
 	if s.flags.IsSet("db") || os.Getenv("LATCAT_DB") != "" {
 		missing = errNoCatalogue(path)
 	}
-	c, err = catalog.Open(s.ctx, path, catalog.Options{ReadOnly: true, MissingIsEmpty: true})
+	options.MissingIsEmpty, options.Notify = true, nil
+	c, err = catalog.Open(s.ctx, path, options)
 	return c, missing, err
 }
 
@@ -91,7 +119,7 @@ func (s *session) named(reference string) (class *catalog.Class, err error) {
 		defer c.Close()
 	}
 	class, err = s.findOne(c, reference)
-	isLabel, _ := regexp.MatchString(`^r\d+-\d+$`, reference)
+	isLabel := looksLikeLabel(reference)
 	switch {
 	case !errors.Is(err, catalog.ErrNotFound):
 		return class, err
@@ -101,6 +129,11 @@ func (s *session) named(reference string) (class *catalog.Class, err error) {
 		err = errors.New("no lattice has this name, label or id")
 	}
 	return nil, input.UnknownError{Reason: err}
+}
+
+func looksLikeLabel(text string) bool {
+	matches, _ := regexp.MatchString(`^r\d+-\d+$`, text)
+	return matches
 }
 
 func (s *session) findOne(c *catalog.Catalog, reference string) (*catalog.Class, error) {
@@ -137,7 +170,7 @@ func (s *session) open(readOnly bool) (*catalog.Catalog, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, err := catalog.Open(s.ctx, path, catalog.Options{ReadOnly: readOnly, NoBuiltin: noBuiltin, Notify: s.Warn})
+	c, err := catalog.Open(s.ctx, path, s.catalogOptions(readOnly))
 	if err == nil {
 		s.catalog, s.cleanup = c, append(s.cleanup, c.Close)
 	}

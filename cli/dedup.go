@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
+	"math/big"
 	"strconv"
 
 	"github.com/latcat/latcat/catalog"
@@ -21,7 +23,8 @@ without it no catalogue is touched.
 Example:
   latcat dedup --to gp --output classes.gp generated.txt`,
 		flags: inputFlags(outputFlags(
-			textFlag("map", "write each input's class and transform to `FILE`, as JSON Lines"),
+			textFlag("map", "write each input's source, data, class and transform to `FILE`, as JSON Lines"),
+			textFlag("keep", "write `WHICH` lattice of each class: canonical (the default), or first, as it was read"),
 			switchFlag("id", "give each class's canonical id too"),
 			upToScaleFlag(), generaFlag(),
 		)...),
@@ -29,14 +32,30 @@ Example:
 	}
 }
 
+// A deduplication is the state of one run of dedup.
+type deduplication struct {
+	*session
+	mapFile *output.File // nil without --map
+	keeper  *keeper      // nil without --keep first
+	// withData counts the inputs whose data has not been written.
+	withData int
+}
+
 func runDedup(s *session) error {
+	keep, err := s.choice("keep", "canonical", "first")
+	if err != nil {
+		return err
+	}
+	d := deduplication{session: s}
+	if keep == "first" {
+		d.keeper = &keeper{upToScale: s.flags.Bool("up-to-scale")}
+	}
 	out, err := s.latticeOutput("text")
 	if err != nil {
 		return err
 	}
-	var mapFile *output.File
 	if s.flags.String("map") != "" {
-		if mapFile, err = s.createJSON("map", output.SharedFile); err != nil {
+		if d.mapFile, err = s.createJSON("map", output.SharedFile); err != nil {
 			return err
 		}
 	}
@@ -54,7 +73,7 @@ func runDedup(s *session) error {
 	}
 	tally, err := dedup(s.ctx, records, func(results []catalog.Result) error {
 		for i := range results {
-			if err := s.reportAssignment(&results[i], mapFile, out.File == nil); err != nil {
+			if err := d.report(&results[i], out.File == nil); err != nil {
 				return err
 			}
 		}
@@ -67,10 +86,10 @@ func runDedup(s *session) error {
 	if err := finishShards(); err != nil {
 		return err
 	}
-	if err := writeTally(out, tally, s.flags.Bool("id")); err != nil {
+	if err := d.write(out, tally); err != nil {
 		return err
 	}
-	if err := s.files.FinishLattices(s.ctx, out, mapFile); err != nil {
+	if err := s.files.FinishLattices(s.ctx, out, out.Count, d.mapFile); err != nil {
 		return err
 	}
 	return s.summarize(tally)
@@ -93,59 +112,94 @@ func (s *session) reportTrouble(r *catalog.Result, toStdout bool) error {
 	return s.Print(&a)
 }
 
-// reportAssignment reports on one input, and adds it to the map.
-func (s *session) reportAssignment(r *catalog.Result, mapFile *output.File, toStdout bool) error {
-	if err := s.reportTrouble(r, toStdout); err != nil || mapFile == nil {
+// reportTroubles returns a function that calls reportTrouble for each result.
+func (s *session) reportTroubles(toStdout bool) func([]catalog.Result) error {
+	return func(results []catalog.Result) error {
+		for i := range results {
+			if err := s.reportTrouble(&results[i], toStdout); err != nil {
+				return err
+			}
+		}
+		return s.Flush(len(results))
+	}
+}
+
+// report reports on one input, and adds it to the map.
+func (d *deduplication) report(r *catalog.Result, toStdout bool) (err error) {
+	if r.Record.Data != nil && r.Number > 0 {
+		d.withData++
+	}
+	if d.keeper != nil {
+		err = d.keeper.note(d.ctx, r)
+	}
+	if err = cmp.Or(err, d.reportTrouble(r, toStdout)); err != nil || d.mapFile == nil {
 		return err
 	}
-	line := output.Answer{JSON: true, Text: mapFile.AvailableBuffer()}
-	if line.Number("index", r.Index); r.Number > 0 {
+	line := output.Answer{JSON: true, Text: d.mapFile.AvailableBuffer()}
+	line.Number("index", r.Index)
+	line.Str("file", r.Record.Source.File)
+	line.Number("line", r.Record.Source.Line)
+	if line.Input(r.Record); r.Number > 0 {
 		line.Number("class", r.Number)
 	}
 	if r.Err != nil {
 		line.Refuse(r.Err)
-	} else {
-		line.Matrix("transform", r.Transform)
-		if s.flags.Bool("up-to-scale") {
-			line.Rational("scale", r.Record.Factor())
-		}
+	} else if err := d.addTransform(&line, r); err != nil {
+		return err
 	}
 	if len(r.Disputes) > 0 {
 		line.Strs("disputes", r.Disputes)
 	}
-	_, err := mapFile.Write(append(line.Text, '}', '\n'))
+	_, err = d.mapFile.Write(append(line.Text, '}', '\n'))
 	return err
 }
 
-func writeTally(out *output.Lattices, tally *catalog.Tally, withID bool) error {
+// addTransform gives the way from an input to the lattice that is written for its class.
+func (d *deduplication) addTransform(line *output.Answer, r *catalog.Result) (err error) {
+	u, scale := r.Transform, (*big.Rat)(nil)
+	if d.keeper != nil {
+		u, scale, err = d.keeper.toFirst(d.ctx, r)
+	} else if d.flags.Bool("up-to-scale") {
+		scale = r.Record.Factor()
+	}
+	if line.Matrix("transform", u); scale != nil {
+		line.Rational("scale", scale)
+	}
+	return err
+}
+
+func (d *deduplication) write(out *output.Lattices, tally *catalog.Tally) error {
 	var fields []importers.Field
-	number := 0
+	number, withID := 0, d.flags.Bool("id")
 	for class, count := range tally.All() {
 		number++
-		fields = append(fields[:0], importers.Field{Key: "class", Value: strconv.Itoa(number), Bare: true})
+		fields = append(fields[:0], countField("class", number))
 		if class.Label != "" {
 			fields = append(fields, importers.Field{Key: "label", Value: class.Label})
 		}
 		if withID {
 			fields = append(fields, importers.Field{Key: "id", Value: class.ID()})
 		}
-		fields = append(orderFields(fields, class), importers.Field{Key: "count", Value: strconv.Itoa(count), Bare: true})
-		if err := out.Write(importers.Item{Lattice: class.Lattice, Name: output.FirstName(class), Fields: fields}); err != nil {
+		fields = append(output.OrderFields(fields, class, class.Pending), countField("count", count))
+		item := importers.Item{Lattice: class.Lattice, Name: output.FirstName(class), Data: class.Data()}
+		if d.keeper != nil {
+			item = d.keeper.firsts[number-1].item
+		}
+		if item.Fields = fields; item.Data != nil {
+			d.withData--
+		}
+		if err := out.Write(item); err != nil {
 			return err
 		}
+	}
+	if d.withData > 0 && d.mapFile == nil && !d.flags.IsSet("db") {
+		d.Warn("the data of " + output.Plural(d.withData, "duplicate") + " is left out; --map or --db keeps it")
 	}
 	return nil
 }
 
-// orderFields gives the order of a class's group, or says that it is undecided.
-func orderFields(fields []importers.Field, class *catalog.Class) []importers.Field {
-	order, undecided := importers.Field{Key: "aut_order"}, importers.Field{Key: "undecided", Bare: true}
-	if class.Pending {
-		undecided.Value = "true"
-	} else {
-		order.Value = string(output.AppendInteger(nil, class.Order))
-	}
-	return append(fields, order, undecided)
+func countField(key string, count int) importers.Field {
+	return importers.Field{Key: key, Value: strconv.Itoa(count), Bare: true}
 }
 
 func (s *session) summarize(tally *catalog.Tally) error {

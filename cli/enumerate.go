@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"strconv"
 	"sync/atomic"
 	"time"
 
@@ -152,9 +151,7 @@ func (l *listing) save(complete bool) (err error) {
 		if !complete && len(l.classes) < l.resumed {
 			return nil
 		}
-		if out, err = l.session.files.OpenLattices(l.session.ctx, l.file, l.format); err == nil {
-			err = writeClasses(out, 1, l.classes)
-		}
+		out, err = l.writeFile()
 	}
 	if err == nil {
 		err = out.Close()
@@ -165,9 +162,21 @@ func (l *listing) save(complete bool) (err error) {
 	return output.Commit(out.File)
 }
 
+func (l *listing) writeFile() (*output.Lattices, error) {
+	to, err := l.session.files.OpenTarget(l.session.ctx, l.file, l.format)
+	if err != nil {
+		return nil, err
+	}
+	out, err := to.Lattices()
+	if err != nil {
+		return nil, err
+	}
+	return out, writeClasses(out, 1, l.classes)
+}
+
 func writeClasses(out *output.Lattices, first int, classes []*catalog.Class) error {
 	for i, class := range classes {
-		fields := []importers.Field{{Key: "class", Value: strconv.Itoa(first + i), Bare: true}}
+		fields := []importers.Field{countField("class", first+i)}
 		if class.Label != "" {
 			fields = append(fields, importers.Field{Key: "label", Value: class.Label})
 		}

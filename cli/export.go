@@ -1,12 +1,12 @@
 package cli
 
 import (
-	"strconv"
 	"strings"
+
+	urfave "github.com/urfave/cli/v2"
 
 	"github.com/latcat/latcat/catalog"
 	"github.com/latcat/latcat/cli/internal/output"
-	"github.com/latcat/latcat/importers"
 )
 
 func exportCommand() command {
@@ -14,12 +14,18 @@ func exportCommand() command {
 		name: "export", arguments: "[QUERY]", group: catalogueGroup,
 		summary: "write the catalogue, or the matches of a search, for another system",
 		about: `Without a query it writes every class, and every pending lattice, marked. The
-format is JSON Lines unless --to, or the ending of --output, names another.
+format is JSON Lines unless --to, or the ending of --output, names another. Importing
+that again loses nothing. --to markdown writes a table, and so does --fields in latex,
+csv and tsv.
 
 Example:
-  latcat export --builtin --to gap 'rank:3'`,
-		flags: commonFlags(outputFlags(queryFlags()...)...),
-		run:   runExport,
+  latcat export --builtin --to gap 'rank:3'
+  latcat export --builtin --to latex --fields name,det,aut,gram 'rank:2'`,
+		flags: commonFlags(outputFlags(queryFlags(&urfave.StringFlag{
+			Name: "fields", Aliases: []string{"columns"},
+			Usage: "write a table of the columns `A,B,C`: those of search, and gram, names, notes, sources",
+		})...)...),
+		run: runExport,
 	}
 }
 
@@ -28,7 +34,15 @@ func runExport(s *session) error {
 	if err != nil {
 		return err
 	}
-	out, err := s.latticeOutput("jsonl")
+	byDefault := "jsonl"
+	if s.files.WritesTables = true; s.flags.IsSet("fields") {
+		byDefault = "markdown"
+	}
+	to, err := s.target(byDefault)
+	if err != nil {
+		return err
+	}
+	out, err := output.NewExport(to, s.flags.String("fields"))
 	if err != nil {
 		return err
 	}
@@ -36,12 +50,8 @@ func runExport(s *session) error {
 		q.Text = "status:any"
 	}
 	for class, err := range c.Search(s.ctx, q) {
-		switch {
-		case err != nil:
-		case out.Format == "jsonl" || out.Format == "json":
-			err = out.WriteClass(class)
-		default:
-			err = out.Write(importers.Item{Lattice: class.Lattice, Name: output.FirstName(class), Fields: classFields(class)})
+		if err == nil {
+			err = out.Add(s.ctx, class)
 		}
 		if err != nil {
 			return err
@@ -53,20 +63,9 @@ func runExport(s *session) error {
 	// That a query matches nothing is an answer, unless there was nothing to match.
 	read := out.Count
 	if read == 0 {
-		if read, err = c.Count(s.ctx, catalog.Query{Text: "status:any", Builtin: q.Builtin}); err != nil {
-			return err
+		for range c.Search(s.ctx, catalog.Query{Text: "status:any", Builtin: q.Builtin, Limit: 1, Abridged: true}) {
+			read++
 		}
 	}
 	return s.files.CommitResults(s.ctx, read, out.File)
-}
-
-func classFields(class *catalog.Class) []importers.Field {
-	fields := []importers.Field{
-		{Key: "label", Value: class.Label}, {Key: "rank", Value: strconv.Itoa(class.Lattice.Rank()), Bare: true},
-		{Key: "det", Value: class.Lattice.Det().RatString()}, {Key: "minimum"}, {Key: "kissing", Bare: true},
-	}
-	if !class.Pending {
-		fields[3].Value, fields[4].Value = class.Minimum.RatString(), strconv.Itoa(class.Kissing)
-	}
-	return append(orderFields(fields, class), importers.Field{Key: "id", Value: class.ID()})
 }

@@ -23,6 +23,7 @@ import (
 const (
 	defaultTimeout = "60s"
 	defaultMemory  = "2GiB"
+	defaultWait    = "60s"
 )
 
 func textFlag(name, usage string) urfave.Flag { return &urfave.StringFlag{Name: name, Usage: usage} }
@@ -77,6 +78,7 @@ func commonFlags(own ...urfave.Flag) []urfave.Flag {
 	return slices.Concat(own, []urfave.Flag{
 		switchFlag("json", "print one JSON object a line"),
 		textFlag("db", "the catalogue is the folder at `PATH` (default: $LATCAT_DB, else in your data directory)"),
+		&urfave.StringFlag{Name: "wait", Usage: "queue up to `DURATION` for a catalogue that is in use", Value: defaultWait, DefaultText: defaultWait},
 	}, under("Budgets",
 		numberFlag("jobs", "use `N` threads", "all cores"),
 		&urfave.StringFlag{Name: "timeout", Usage: "give each lattice `DURATION`, or no limit if 0", Value: defaultTimeout, DefaultText: defaultTimeout},
@@ -122,15 +124,33 @@ func parseBudget(flags *urfave.Context) (budget lattice.Budget, err error) {
 	if budget.Jobs = flags.Int("jobs"); budget.Jobs < 0 || budget.Jobs > maxJobs {
 		return budget, fmt.Errorf("--jobs must be from 1 to %d", maxJobs)
 	}
-	timeout := flags.String("timeout")
-	if _, err := strconv.ParseFloat(timeout, 64); err == nil {
-		timeout += "s"
-	}
-	if budget.Timeout, err = time.ParseDuration(timeout); err != nil || budget.Timeout < 0 {
-		return budget, fmt.Errorf("--timeout %q is not a duration such as 90s, 10m or 2h", flags.String("timeout"))
+	if budget.Timeout, err = duration(flags, "timeout"); err != nil {
+		return budget, err
 	}
 	budget.Memory, err = parseSize(flags.String("memory"))
 	return budget, err
+}
+
+// duration returns the value of a flag, in which a bare number is seconds.
+func duration(flags *urfave.Context, name string) (time.Duration, error) {
+	text := flags.String(name)
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	value, err := time.ParseDuration(text)
+	if err != nil || value < 0 {
+		return 0, fmt.Errorf("--%s %q is not a duration such as 90s, 10m or 2h", name, flags.String(name))
+	}
+	return value, nil
+}
+
+// choice returns the value of a flag that takes one of some words, or "" if it was not given.
+func (s *session) choice(name string, words ...string) (string, error) {
+	value := strings.ToLower(s.flags.String(name))
+	if s.flags.IsSet(name) && !slices.Contains(words, value) {
+		return "", fmt.Errorf("--%s takes %s, and not %q", name, strings.Join(words, " or "), s.flags.String(name))
+	}
+	return value, nil
 }
 
 func parseSize(text string) (int64, error) {

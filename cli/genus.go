@@ -29,7 +29,7 @@ Example:
 func runGenus(s *session) error {
 	if s.flags.Bool("enumerate") {
 		return runEnumerate(s)
-	} else if s.flags.IsSet("to") || s.flags.IsSet("output") {
+	} else if s.hasTarget() {
 		return errors.New("--to and --output go with --enumerate")
 	}
 	return s.answerInputs(func(ctx context.Context, in input.Lattice, a *output.Answer) error {

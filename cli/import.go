@@ -1,24 +1,30 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
+	"iter"
 	"strings"
 
 	"github.com/latcat/latcat/catalog"
 	"github.com/latcat/latcat/cli/internal/output"
+	"github.com/latcat/latcat/importers"
 )
 
 func importCommand() command {
 	return command{
 		name: "import", arguments: "INPUT...", group: mainGroup,
 		summary: "add lattices to the catalogue, each class once",
-		about: `Prints a line for each input, once it is safely on disk. An input that is
-undecided within the budget is kept as pending.
+		about: `Prints a line for each input, once it is safely on disk. The class keeps the input's
+name, source and data. An input that is undecided within the budget is kept as pending.
 
 Example:
   latcat import --db my.latcat table.gp`,
-		flags: inputFlags(),
-		run:   runImport,
+		flags: inputFlags(
+			textFlag("name", "give each input the name `TEXT`"),
+			switchFlag("dry-run", "say what would be added, and change nothing"),
+		),
+		run: runImport,
 	}
 }
 
@@ -26,6 +32,14 @@ func runImport(s *session) error {
 	records, err := s.inputs(s.flags.Args().Slice())
 	if err != nil {
 		return err
+	}
+	if s.flags.IsSet("name") {
+		if records, err = withName(records, s.flags.String("name")); err != nil {
+			return err
+		}
+	}
+	if s.flags.Bool("dry-run") {
+		return previewImport(s, records)
 	}
 	c, err := s.open(false)
 	if err != nil {
@@ -40,6 +54,39 @@ func runImport(s *session) error {
 	return finishShards()
 }
 
+// withName makes a name the first of each record.
+func withName(records iter.Seq[*importers.Record], name string) (iter.Seq[*importers.Record], error) {
+	if strings.TrimSpace(name) == "" || looksLikeLabel(name) {
+		return nil, fmt.Errorf("--name %q is blank, or looks like a label", name)
+	}
+	return func(yield func(*importers.Record) bool) {
+		for record := range records {
+			if record.Name == "" {
+				record.Name = name
+			} else {
+				record.History = cmp.Or(record.History, new(importers.History))
+				record.History.Names = append([]string{name}, record.History.Names...)
+			}
+			if !yield(record) {
+				return
+			}
+		}
+	}, nil
+}
+
+func previewImport(s *session, records iter.Seq[*importers.Record]) error {
+	if err := s.openToRead(); err != nil {
+		return err
+	}
+	counts := statusCounts{}
+	if err := s.catalog.Preview(s.ctx, records, counts.printing(s)); err != nil {
+		return err
+	}
+	s.StopProgress()
+	s.Say(counts.String() + "; this was a dry run, and nothing is stored")
+	return nil
+}
+
 type statusCounts map[catalog.Status]int
 
 // printing returns a function that prints and counts the results of an import.
@@ -49,7 +96,7 @@ func (counts statusCounts) printing(s *session) func([]catalog.Result) error {
 		switch {
 		case a.JSON:
 			a.Str("status", string(r.Status))
-			if r.Class != nil {
+			if r.Class != nil && r.Class.Label != "" {
 				a.Str("label", r.Class.Label)
 			}
 			if r.Err == nil {
@@ -85,6 +132,7 @@ func (s *session) printResults(compose func(*output.Answer, *catalog.Result)) fu
 			if compose(&a, r); r.Err != nil {
 				a.Refuse(r.Err)
 			}
+			a.Input(r.Record)
 			a.Remark(r.Record, r.Disputes)
 			if err := s.Print(&a); err != nil {
 				return err

@@ -54,6 +54,9 @@ func runInfo(s *session) error {
 func profileObject(a *output.Answer, p *invariants.Profile, theta []invariants.Shell, withTheta bool) {
 	a.Number("rank", p.Rank)
 	a.Rational("det", p.Det)
+	if p.IsNegative {
+		a.Boolean("negative_definite", true)
+	}
 	a.Rational("minimum", p.Minimum)
 	a.Number("kissing", p.Kissing)
 	a.Strs("successive_minima", output.Texts(p.SuccessiveMinima, (*big.Rat).RatString))
@@ -77,6 +80,9 @@ func profileObject(a *output.Answer, p *invariants.Profile, theta []invariants.S
 func profileRows(a *output.Answer, p *invariants.Profile, theta []invariants.Shell, withTheta bool) {
 	a.Row("rank", strconv.Itoa(p.Rank))
 	a.Row("determinant", p.Det.RatString())
+	if p.IsNegative {
+		a.Row("sign", "negative definite; norms and roots are those of -G")
+	}
 	a.Row("minimum", p.Minimum.RatString())
 	a.Row("kissing number", strconv.Itoa(p.Kissing))
 	a.Row("successive minima", runs(output.Texts(p.SuccessiveMinima, (*big.Rat).RatString), "%s (%d times)", ", "))

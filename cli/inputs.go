@@ -16,7 +16,8 @@ func (s *session) readOptions() (options importers.Options, err error) {
 	options = importers.Options{
 		Format: s.flags.String("format"), As: importers.Kind(strings.ToLower(s.flags.String("as"))),
 		Rationalize: s.flags.Bool("rationalize"), ExactDecimals: s.flags.Bool("exact-decimals"),
-		UpToScale: s.flags.Bool("up-to-scale"),
+		// A lookup leaves the scale to the catalogue, which may hold any multiple.
+		UpToScale: s.flags.Bool("up-to-scale") && s.flags.Command.Name != "lookup",
 	}
 	if s.flags.IsSet("columns") {
 		options.Columns = output.Texts(strings.Split(s.flags.String("columns"), ","), strings.TrimSpace)
@@ -106,9 +107,7 @@ func (s *session) answerInputs(ask func(context.Context, input.Lattice, *output.
 			a.Refuse(err)
 			return a
 		}
-		if a.JSON && record.Name != "" {
-			a.Str("name", record.Name)
-		}
+		a.Input(record)
 		if err = ask(ctx, input.Lattice{Record: record, Index: position + 1, Value: l}, &a); err != nil {
 			a.Refuse(record.Locate(err))
 			a.Remark(record, nil)

@@ -12,7 +12,7 @@ func mergeCommand() command {
 	return command{
 		name: "merge", arguments: "DB...", group: catalogueGroup,
 		summary: "add other catalogues to this one",
-		about: `Keeps names, notes and sources, and solves nothing again. It can be rerun.
+		about: `Keeps names, notes, sources and data, and solves nothing again. It can be rerun.
 Catalogues that hold the shards of a split must all be given, and be finished.
 
 Example:
@@ -49,5 +49,5 @@ func runMerge(s *session) error {
 		defer progress(done, len(sources))
 		return s.Print(&a)
 	}
-	return catalog.Join(s.ctx, target, sources, catalog.JoinOptions{Partial: s.flags.Bool("partial"), Report: report, Notify: s.Warn})
+	return catalog.Join(s.ctx, target, sources, catalog.JoinOptions{Partial: s.flags.Bool("partial"), Report: report, Notify: s.Warn, Wait: s.wait})
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/latcat/latcat/cli/internal/input"
 	"github.com/latcat/latcat/cli/internal/output"
+	"github.com/latcat/latcat/importers"
 	"github.com/latcat/latcat/lattice"
 )
 
@@ -16,7 +17,7 @@ func reduceCommand() command {
 
 Example:
   latcat reduce --kz '[[14,23],[23,38]]'`,
-		flags: inputFlags(switchFlag("kz", "make it Korkine-Zolotarev reduced")),
+		flags: inputFlags(outputFlags(switchFlag("kz", "make it Korkine-Zolotarev reduced"))...),
 		run:   runReduce,
 	}
 }
@@ -26,12 +27,33 @@ func runReduce(s *session) error {
 	if s.flags.Bool("kz") {
 		method = (*lattice.Lattice).KZ
 	}
+	if s.hasTarget() {
+		return s.writeRebased(func(ctx context.Context, in input.Lattice) (importers.Item, lattice.Matrix, error) {
+			reduced, u, err := method(in.Value, ctx)
+			return in.Item(reduced), u, err
+		})
+	}
 	return s.answerInputs(func(ctx context.Context, in input.Lattice, a *output.Answer) error {
 		reduced, u, err := method(in.Value, ctx)
 		if err == nil {
 			addRebased(a, reduced, u)
 		}
 		return err
+	})
+}
+
+// writeRebased writes each input in a new basis, in the format of --to. JSON also gets the transform.
+func (s *session) writeRebased(rebase func(context.Context, input.Lattice) (importers.Item, lattice.Matrix, error)) error {
+	out, err := s.latticeOutput("text")
+	if err != nil {
+		return err
+	}
+	return s.rewriteLattices(out, func(ctx context.Context, in input.Lattice) (importers.Item, error) {
+		item, u, err := rebase(ctx, in)
+		if out.IsJSON() {
+			item.Fields = append(item.Fields, countField("index", in.Index), importers.Field{Key: "transform", Value: string(output.AppendMatrix(nil, u)), Bare: true})
+		}
+		return item, err
 	})
 }
 

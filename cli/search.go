@@ -15,13 +15,15 @@ func searchCommand() command {
 	return command{
 		name: "search", arguments: "[QUERY]", group: catalogueGroup,
 		summary: "list the stored classes that meet some conditions",
-		about: `A space means "and". rank, det, min, kissing and aut take a number, a range
-a..b, or a bound such as >=2. name takes a pattern with * and ?, which quotes
-or a backslash make literal. source and note take part of the text. label, id and
-genus take theirs, and status is class, pending or any.
+		about: `A space means "and"; there are also "or", "not" and brackets. rank, det, min, kissing,
+aut and level take a number, a range a..b, or a bound such as >=2. name takes a pattern
+with * and ?, which quotes or a backslash make literal. source and note take part of
+the text, and data.KEY words of your own field. parity, roots, genus, label, id and
+status take theirs. A bare word is a name, or even, odd or unimodular.
 
 Example:
-  latcat search --builtin --sort -aut --limit 3 'rank:8..16 min:>=4 name:L*'`,
+  latcat search --builtin --sort -aut --limit 3 'rank:8..16 min:>=4 name:L*'
+  latcat search --builtin 'rank:16 even (roots:E8^2 or roots:none)'`,
 		flags: commonFlags(queryFlags(switchFlag("count", "print only the number of matches"))...),
 		run:   runSearch,
 	}
@@ -79,6 +81,7 @@ func runSearch(s *session) error {
 	}
 	table := s.NewTable("label", "rank", "det", "min", "kissing", "|Aut|", "names")
 	found := false
+	q.Abridged = !s.JSON
 	for class, err := range c.Search(s.ctx, q) {
 		if found = true; err == nil && s.JSON {
 			a := s.Start(0, 256)
@@ -98,7 +101,7 @@ func runSearch(s *session) error {
 }
 
 func classCells(class *catalog.Class) []string {
-	cells := []string{class.Label, fmt.Sprint(class.Lattice.Rank()), class.Lattice.Det().RatString(), "?", "?", "pending", strings.Join(class.Names, ", ")}
+	cells := []string{class.Label, fmt.Sprint(class.Lattice.Rank()), class.Lattice.Det().RatString(), "?", "?", "pending", output.SomeNames(class.Names)}
 	if !class.Pending {
 		cells[3], cells[4], cells[5] = class.Minimum.RatString(), fmt.Sprint(class.Kissing), class.Order.String()
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -9,6 +10,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"slices"
+	"time"
 
 	urfave "github.com/urfave/cli/v2"
 
@@ -30,6 +32,7 @@ type session struct {
 	arguments input.Arguments
 	files     *output.Files
 	catalog   *catalog.Catalog
+	wait      time.Duration // as in catalog.Options
 	ballast   []byte
 	cleanup   []func() error
 	onShard   func(importers.Shard) error
@@ -40,7 +43,7 @@ type session struct {
 
 func newSession(ctx context.Context, stdin io.Reader, stdout, stderr io.Writer) *session {
 	s := &session{ctx: ctx, Console: output.NewConsole(stdout, stderr)}
-	s.arguments = input.Arguments{Stdin: stdin, Find: s.named}
+	s.arguments = input.Arguments{Stdin: stdin, Find: s.named, Classes: s.classesIn}
 	s.files = output.NewFiles(s.Console, s.guardedCatalogue)
 	s.cleanup = append(s.cleanup, s.files.Discard)
 	return s
@@ -59,6 +62,10 @@ func (s *session) begin(flags *urfave.Context) error {
 	if err != nil {
 		return err
 	}
+	if s.wait, err = duration(flags, "wait"); err != nil {
+		return err
+	}
+	s.wait = cmp.Or(s.wait, -1)
 	s.ctx = lattice.WithBudget(s.ctx, budget)
 	tuneRuntime(budget)
 	s.ballast = make([]byte, ballastBytes)
@@ -113,9 +120,21 @@ func (s *session) leavesResults() bool {
 	return slices.Contains([]string{"import", "retry", "merge", "split"}, name)
 }
 
-// latticeOutput starts the list of lattices that --to and --output ask for.
+// hasTarget reports whether --to or --output was given.
+func (s *session) hasTarget() bool { return s.flags.IsSet("to") || s.flags.IsSet("output") }
+
+// target starts the output that --to and --output ask for.
+func (s *session) target(byDefault string) (*output.Target, error) {
+	return s.files.Target(s.ctx, s.flags.String("output"), s.flags.String("to"), byDefault)
+}
+
+// latticeOutput is target for a list of lattices.
 func (s *session) latticeOutput(byDefault string) (*output.Lattices, error) {
-	return s.files.Lattices(s.ctx, s.flags.String("output"), s.flags.String("to"), byDefault)
+	to, err := s.target(byDefault)
+	if err != nil {
+		return nil, err
+	}
+	return to.Lattices()
 }
 
 // createJSON starts the file of a flag that can only write JSON.

@@ -45,14 +45,7 @@ func runSplit(s *session) error {
 	if err != nil {
 		return err
 	}
-	counts, err := catalog.Split(s.ctx, records, folder, shards, func(results []catalog.Result) error {
-		for i := range results {
-			if err := s.reportTrouble(&results[i], true); err != nil {
-				return err
-			}
-		}
-		return s.Flush(len(results))
-	})
+	counts, err := catalog.Split(s.ctx, records, folder, shards, s.reportTroubles(true))
 	if err != nil {
 		return err
 	}

@@ -15,7 +15,8 @@ func statsCommand() command {
 	return command{
 		name: "stats", group: catalogueGroup,
 		summary: "sum up the catalogue",
-		about: `Counts the classes, and says for each genus whether it is complete.
+		about: `Counts the classes, and says for each genus whether it is complete. Above 50,000
+classes that takes --genera.
 
 Example:
   latcat stats --db my.latcat`,

@@ -70,6 +70,8 @@ func (s *session) censusLines(census catalog.Census) (lines []string) {
 	if unknown := "the genus is undecided for " + output.Plural(census.Undecided, "class"); census.Undecided > 0 && all {
 		s.Raise(output.Undecided)
 		lines = append(lines, unknown+"; raise --timeout")
+	} else if census.Undecided > 0 && len(census.Genera) == 0 {
+		lines = append(lines, "the genera were not worked out; --genera does that")
 	} else if census.Undecided > 0 {
 		lines = append(lines, unknown+"; --genera tries longer")
 	}

@@ -81,8 +81,12 @@ func runSalvage(s *session) error {
 		a.Number("pending", salvaged.Pending)
 		a.Number("lost", salvaged.Lost)
 		a.Number("unconfirmed", salvaged.Unconfirmed)
+		a.Number("lost_occurrences", salvaged.LostOccurrences)
 	} else {
 		a.Line(fmt.Sprintf("salvaged %s and %d pending; %d lost", output.Plural(salvaged.Classes, "class"), salvaged.Pending, salvaged.Lost))
+	}
+	if salvaged.LostOccurrences > 0 {
+		s.Warn(fmt.Sprintf("the classes that were salvaged have lost %d of their occurrences, names and sources", salvaged.LostOccurrences))
 	}
 	if salvaged.Unconfirmed > 0 {
 		s.Warn(fmt.Sprintf("the damage hides whether %s had this last state: a removed class, name or note may be back, or an unfinished change kept", output.Plural(salvaged.Unconfirmed, "label")))

@@ -2,6 +2,7 @@ package importers
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -68,7 +69,7 @@ func readTable(r *reader) {
 		}
 		switch {
 		case t == nil, t.delimiter == '|' && !bytes.ContainsAny(line, "[{") && parseTableHeader(plain(line)) != nil:
-			t = parseTableHeader(plain(line))
+			t = cmp.Or(parseTableHeader(strings.TrimSpace(string(line))), parseTableHeader(plain(line)))
 		case held != nil && quotes%2 == 1:
 			t.readRow(r, first, string(held)+"\n"+string(line))
 			held = nil

@@ -41,6 +41,7 @@ var (
 	notComment    = pattern(`^%\d+ *=|^#=([^=]|$)`) // GP's history; Julia's block comment
 	notebookStart = pattern(`^\{\s*"(cells":\s*\[\s*\{[^\[]*"cell_type|nbformat)"`)
 	yamlLine      = pattern(`^%YAML|^- - |^- [a-z_]+:( |$)`)
+	ownHeader     = pattern(`^name(,.*,|\t.*\t)gram$`) // as latcat writes it; the keys between may be any text
 	yamlRow       = pattern(`^- \[[^\[;]*\]$`)
 	htmlStart     = pattern(`(?i)^<(!|html|head|meta|\?xml|a name|p>|ul>)`)
 	opensBracket  = pattern(`^[\[{]|^/\*|^\(\*|(=|\breturn)\s*\\?$|=\s*[\w.]*\s*[\[{(<]|[\[{][^\]}]*$|\w\([^)]*$|^\w+\([^)]*,[^)]*\);?$`)
@@ -93,6 +94,8 @@ func (d *detector) classify(raw []byte, whole bool) func(*reader) {
 		return readYAML
 	case isComment([]byte(line)):
 		return classifyComment(line)
+	case ownHeader().MatchString(line):
+		return readTable
 	case isShardHeader(line):
 		return readShard
 	case line[0] == '{' && whole && strings.Contains(line, `":`) && isOneRecord(raw):

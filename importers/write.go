@@ -107,6 +107,7 @@ func (w *Writer) Write(item Item) (err error) {
 // Close ends the list. It does not close the underlying writer.
 func (w *Writer) Close() error {
 	if w.sheet != nil && w.sheet.held != nil {
+		defer func() { w.sheet.held = nil }()
 		return w.sheet.release(w.out)
 	}
 	end := w.style.close

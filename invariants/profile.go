@@ -26,6 +26,8 @@ const (
 // A Profile is all the invariants that describe a lattice to a person.
 type Profile struct {
 	Basic
+	// IsNegative says that the lattice is negative definite.
+	IsNegative bool
 	// Parity is that of the Gram matrix as given, not of its primitive multiple.
 	Parity Parity
 	// Level is the least N for which N·G⁻¹ is integral with even diagonal, the
@@ -48,10 +50,9 @@ type Profile struct {
 // Describe returns the profile of l.
 func Describe(ctx context.Context, l *lattice.Lattice) (p Profile, err error) {
 	err = analyse(ctx, l, func(s *zz.Space, f *analysis.Lattice) error {
-		p.Basic = basicOf(f)
+		p.Basic, p.IsNegative = basicOf(f), l.Scale().Sign() < 0
 		p.Hermite = math.Exp2(f.Set.Minimum.Log2() - f.Form.PrimitiveDet().Log2()/float64(p.Rank))
-		reduced := s.Copy(f.Form.Primitive())
-		reduce.LLL(s, reduced, s.Identity(p.Rank), 0)
+		reduced := reducedGram(s, f.Form)
 		p.describeArithmetic(s, f.Form, reduced)
 		if num, _ := f.Form.Scale(); f.Set.Minimum.Mul(num.Abs()).Cmp(zz.Of(2)) <= 0 {
 			p.RootSystem = rootSystem(s, reduced, zz.Of(2).Quo(num.Abs()))
@@ -70,16 +71,51 @@ func Describe(ctx context.Context, l *lattice.Lattice) (p Profile, err error) {
 	return p, err
 }
 
+// ParityOf returns [Profile].Parity.
+func ParityOf(l *lattice.Lattice) Parity {
+	gram := (*form.Form)(l).Primitive()
+	switch scale, den := (*form.Form)(l).Scale(); {
+	case !den.Is(1):
+		return NotIntegral
+	case scale.Residue(2) == 0 || gram.IsEven():
+		return Even
+	}
+	return Odd
+}
+
+// Level returns [Profile].Level, and lists no vectors.
+func Level(ctx context.Context, l *lattice.Lattice) (*big.Int, error) {
+	var p Profile
+	err := form.Compute(ctx, func(s *zz.Space) error {
+		p.describeArithmetic(s, (*form.Form)(l), reducedGram(s, (*form.Form)(l)))
+		return nil
+	})
+	return p.Level, err
+}
+
+// RootSystem returns [Profile].RootSystem, and lists no vector of a norm above 2.
+func RootSystem(ctx context.Context, l *lattice.Lattice) (name string, err error) {
+	err = form.Compute(ctx, func(s *zz.Space) error {
+		if num, _ := (*form.Form)(l).Scale(); num.Abs().Cmp(zz.Of(2)) <= 0 {
+			name = rootSystem(s, reducedGram(s, (*form.Form)(l)), zz.Of(2).Quo(num.Abs()))
+		}
+		return nil
+	})
+	return name, err
+}
+
+func reducedGram(s *zz.Space, f *form.Form) zz.Mat {
+	reduced := s.Copy(f.Primitive())
+	reduce.LLL(s, reduced, s.Identity(f.Rank()), 0)
+	return reduced
+}
+
 func (p *Profile) describeArithmetic(s *zz.Space, f *form.Form, reduced zz.Mat) {
-	scale, den := f.Scale()
-	if !den.Is(1) {
-		p.Parity = NotIntegral
+	if p.Parity = ParityOf((*lattice.Lattice)(f)); p.Parity == NotIntegral {
 		return
 	}
-	scale, p.Parity = scale.Abs(), Odd
-	if scale.Residue(2) == 0 || reduced.IsEven() {
-		p.Parity = Even
-	}
+	scale, _ := f.Scale()
+	scale = scale.Abs()
 	var exponent zz.Int
 	for _, divisor := range s.ElementaryDivisors(reduced, f.PrimitiveDet()) {
 		exponent = divisor.Mul(scale)

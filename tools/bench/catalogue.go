@@ -7,31 +7,45 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"time"
 
 	"github.com/latcat/latcat/internal/arith/zz"
+	"github.com/latcat/latcat/internal/form"
 )
 
 // lookups is how many stored lattices are looked up, in new bases.
 const lookups = 50000
 
 func catalogueTable(b *bench) {
-	forms := reducedForms(5, 60)
-	b.head("inputs of rank 5", "classes", "import", "peak heap", "on disk", fmt.Sprint(lookups, " lookups"), "one lookup, with start-up", "merge")
-	b.fail(os.Setenv("GODEBUG", "gctrace=1"))
-	defer os.Unsetenv("GODEBUG")
-	for _, count := range []int{100000, 1000000} {
+	forms := reducedForms(5, 120)
+	b.head("inputs of rank 5", "classes", "import", "peak heap", "on disk", fmt.Sprint(lookups, " lookups"),
+		"one lookup, known", "unknown", "one import", "stats")
+	for _, count := range []int{100000, 1000000, 10000000} {
 		db := filepath.Join(b.folder, fmt.Sprint("db", count))
-		imported := b.once(2, "import", "--db", db, b.write("in.jsonl", forms, count, 1, nil))
+		input := b.write("in.jsonl", forms, count, 1, nil)
+		b.fail(os.Setenv("GODEBUG", "gctrace=1"))
+		imported := b.once(2, "import", "--db", db, input)
+		b.fail(os.Unsetenv("GODEBUG"))
 		classes := regexp.MustCompile(`(\d+) added`).FindStringSubmatch(imported.stderr + "0 added")[1]
 		many := b.median(2, "lookup", "--db", db, b.write("in.jsonl", func(i int) zz.Mat { return forms(i * (count / lookups)) }, lookups, 1, nil))
-		one := b.median(2, "lookup", "--db", db, b.write("in.jsonl", forms, 1, 1, nil))
-		merged := b.once(2, "merge", "--db", db+"-merged", db)
+		// Each run takes another lattice, so that each import adds a class.
+		one := func(command string, first int) string {
+			var walls []time.Duration
+			for i := range 21 {
+				walls = append(walls, b.once(2, command, "--db", db, string(form.Integer(forms(first+i*count/21)).Append(nil, &form.Lists))).wall)
+			}
+			slices.Sort(walls)
+			return milliseconds(walls[len(walls)/2])
+		}
 		b.row(fmt.Sprint(count), classes, seconds(imported.wall), fmt.Sprint(peakHeap(imported), " MB"), fmt.Sprint(diskSize(db)/1e6, " MB"),
-			seconds(many.wall), one.wall.Round(time.Millisecond).String(), seconds(merged.wall))
+			seconds(many.wall), one("lookup", 0), one("lookup", count), one("import", count), milliseconds(b.median(2, "stats", "--db", db).wall))
+		b.fail(os.RemoveAll(db))
 	}
 }
+
+func milliseconds(d time.Duration) string { return fmt.Sprintf("%.1f ms", d.Seconds()*1000) }
 
 // peakHeap reads the collector's trace.
 func peakHeap(c cost) (megabytes int) {

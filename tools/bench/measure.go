@@ -56,7 +56,7 @@ func (b *bench) once(jobs int, args ...string) cost {
 	cmd := exec.Command(b.binary, append(args, "--json", "--jobs", fmt.Sprint(jobs))...)
 	cmd.Stdout, cmd.Env = out, append(os.Environ(), fmt.Sprint("GOMAXPROCS=", jobs))
 	c, err := costOf(cmd)
-	if err != nil {
+	if err != nil && cmd.ProcessState.ExitCode() != 1 { // which is the answer no
 		b.fail(fmt.Errorf("latcat %s: %w: %s", args[0], err, c.stderr))
 	}
 	return c

@@ -1,13 +1,17 @@
 package index_test
 
 import (
+	"errors"
 	"math/big"
+	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 
 	"github.com/latcat/latcat/catalog/internal/index"
+	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/internal/arith/zz"
 	"github.com/latcat/latcat/internal/testkit"
 )
@@ -30,20 +34,29 @@ func TestNumberTermsKeepTheOrder(t *testing.T) {
 	}
 }
 
-func TestAllBlocksAreFoundAndReplaced(t *testing.T) {
-	x, err := index.Open(index.NewFolder(t.TempDir()), true)
+func TestBlocksAreFoundInAllRunsAndByAllProcesses(t *testing.T) {
+	const runs = 70 // enough to merge runs that were merged
+	path, x := t.TempDir(), new(index.Index)
+	folder := index.NewFolder(path)
+	unlock, err := folder.Lock(t.Context())
 	testkit.Must(t, err)
-	defer x.Close()
-	blocks := make([]index.Block, 50)
-	for i := range blocks {
-		blocks[i].Number, blocks[i].Terms[index.Name] = uint64(i), []string{"all", string(rune('A' + i))}
+	for i := range runs {
+		block, builder := index.Block{Number: uint64(i)}, folder.Extend(x)
+		block.Terms[index.Name] = []string{"all", string(rune('A' + i))}
+		testkit.Must(t, builder.Add([]index.Block{block}, 1))
+		x = builder.Finish(store.Mark{Generation: uint64(i)})
 	}
-	testkit.Must(t, x.Write(blocks))
-	testkit.Must(t, x.Write([]index.Block{{Number: 1}}))
-	all, err := x.Find(t.Context(), index.Name, "all")
-	testkit.Must(t, err)
-	some, err := x.FindRange(t.Context(), index.Name, "A", "D", func(term string) bool { return term != "C" })
-	if len(all) != 49 || len(some) != 2 || !some[0] || !some[3] || err != nil {
-		t.Errorf("%d blocks, and %v, %v", len(all), some, err)
+	unlock()
+	if files, _ := os.ReadDir(filepath.Join(path, "index")); len(files) > 20 {
+		t.Errorf("%d files are left", len(files))
+	}
+	other, _ := index.NewFolder(path).Load(new(index.Index))
+	for _, x := range []*index.Index{x, other} {
+		all, err := x.Find(index.Name, "all")
+		testkit.Must(t, errors.Join(err, x.Check()))
+		some, err := x.FindRange(t.Context(), index.Name, "A", "D", func(term string) bool { return term != "C" })
+		if len(all) != runs || err != nil || !slices.Equal(some.ToArray(), []uint64{0, 1, 3}) {
+			t.Errorf("%d blocks, and %v, %v", len(all), some, err)
+		}
 	}
 }

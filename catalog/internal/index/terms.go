@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 	"math/big"
+	"strings"
 )
 
 // FingerprintBits is how much of a fingerprint is indexed. A canonical ID
@@ -36,4 +37,19 @@ func NumberTerm(x *big.Rat) string {
 		return string(binary.BigEndian.AppendUint64(nil, 1<<56-1-size))
 	}
 	return string(binary.BigEndian.AppendUint64(nil, 2<<56|size))
+}
+
+// longestValue is the length of the longest value of the user's data that is indexed.
+const longestValue = 100
+
+// LongValue stands in a term for any longer one.
+const LongValue = "\xff"
+
+// DataTerm returns the term for a key and value of the user's data, both in lower case.
+// The terms of one key are those from the value "" up to LongValue.
+func DataTerm(key, value string) string {
+	if len(value) > longestValue {
+		value = LongValue
+	}
+	return strings.ReplaceAll(key[:min(len(key), longestValue)], "\x00", "") + "\x00" + value
 }

@@ -5,6 +5,6 @@
 // and a question to the index that rules out blocks of records. Only the test
 // decides; the index may let through too much, but never too little.
 //
-// parse.go has the grammar, fields.go the meaning of each field, condition.go the
-// ways to combine conditions, and order.go the sorting.
+// parse.go has the grammar, fields.go, computed.go and data.go the meaning of each
+// field, condition.go the ways to combine conditions, and order.go the sorting.
 package query

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/RoaringBitmap/roaring/v2/roaring64"
+
 	"github.com/latcat/latcat/catalog/internal/index"
 	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/internal/arith/zz"
@@ -42,7 +44,7 @@ var numberFields = map[string]numberField{
 // fieldName also takes the names that the fields have in JSON.
 func fieldName(written string) string {
 	name := strings.ToLower(written)
-	if usual, ok := map[string]string{"minimum": "min", "aut_order": "aut", "dim": "rank", "names": "name"}[name]; ok {
+	if usual, ok := map[string]string{"minimum": "min", "aut_order": "aut", "dim": "rank", "names": "name", "root_system": "roots", "notes": "note"}[name]; ok {
 		return usual
 	}
 	return name
@@ -54,24 +56,23 @@ func fieldCondition(field, value string, follow FollowLabel) (Condition, error) 
 		return number.condition(value)
 	}
 	plain := strings.ToLower(strings.ReplaceAll(value, `"`, ""))
-	anywhere := func(all []string, accept func(string) bool) bool {
-		return slices.ContainsFunc(all, func(s string) bool { return accept(strings.ToLower(s)) })
-	}
 	if plain == "" {
 		return Condition{}, fmt.Errorf("%s has no value", field)
 	}
+	if key, ok := strings.CutPrefix(field, "data."); ok || field == "data" {
+		return dataCondition(key, !ok, value), nil
+	}
 	switch field {
 	case "name":
-		accept := glob("^", value, "$")
-		return plainCondition(func(r *store.Record) bool { return anywhere(r.Names, accept) }).indexed(index.Name, "", "", accept), nil
+		return nameCondition(value), nil
 	case "source":
 		accept := glob("", value, "")
-		return plainCondition(func(r *store.Record) bool {
-			return slices.ContainsFunc(r.Sources, func(s store.Source) bool { return accept(strings.ToLower(s.File)) })
-		}).indexed(index.Source, "", "", accept), nil
+		return historyCondition(func(h *store.History) bool {
+			return slices.ContainsFunc(h.Sources, func(s store.Source) bool { return accept(strings.ToLower(s.File)) })
+		}).indexed(index.Source, "", "", accept).orCrowded(), nil
 	case "note":
 		accept := glob("", value, "")
-		return plainCondition(func(r *store.Record) bool { return anywhere(r.Notes, accept) }), nil
+		return plainCondition(func(r *store.Record) bool { return anyInLowerCase(r.Notes, accept) }), nil
 	case "label":
 		return labelCondition(plain, follow)
 	case "genus":
@@ -80,16 +81,35 @@ func fieldCondition(field, value string, follow FollowLabel) (Condition, error) 
 		return idCondition(plain)
 	case "status":
 		return statusCondition(plain)
+	case "parity":
+		return parityCondition(plain)
+	case "level":
+		return levelCondition(plain)
+	case "roots":
+		return rootsCondition(plain)
 	}
-	return Condition{}, fmt.Errorf("unknown field %q; use rank, det, min, kissing, aut, name, source, note, label, id, genus or status", field)
+	return Condition{}, fmt.Errorf("unknown field %q; use rank, det, min, kissing, aut, parity, level, roots, genus, name, "+
+		"source, note, label, id or status, and data.%s for a field of your own", field, field)
+}
+
+func anyInLowerCase(all []string, accept func(string) bool) bool {
+	return slices.ContainsFunc(all, func(s string) bool { return accept(strings.ToLower(s)) })
+}
+
+func nameCondition(pattern string) Condition {
+	if !strings.ContainsAny(pattern, `*?\`) {
+		return Named(strings.ReplaceAll(pattern, `"`, ""))
+	}
+	accept := glob("^", pattern, "$")
+	return historyCondition(func(h *store.History) bool { return anyInLowerCase(h.Names, accept) }).indexed(index.Name, "", "", accept).orCrowded()
 }
 
 // Named selects a name that is no pattern, in either case.
 func Named(name string) Condition {
 	name = strings.ToLower(name)
-	return plainCondition(func(r *store.Record) bool {
-		return slices.ContainsFunc(r.Names, func(have string) bool { return strings.ToLower(have) == name })
-	}).withTerm(index.Name, name)
+	return historyCondition(func(h *store.History) bool {
+		return anyInLowerCase(h.Names, func(have string) bool { return have == name })
+	}).withTerm(index.Name, name).orCrowded()
 }
 
 func labelCondition(text string, follow FollowLabel) (Condition, error) {
@@ -105,8 +125,8 @@ func labelCondition(text string, follow FollowLabel) (Condition, error) {
 		id, text = r.ID, r.Label()
 	}
 	labelled := plainCondition(func(r *store.Record) bool { return r.Label() == text })
-	labelled.blocks = func(context.Context, *index.Index) (map[uint64]bool, error) {
-		return map[uint64]bool{id / index.BlockSize: true}, nil
+	labelled.blocks = func(context.Context, *index.Index) (*index.Blocks, error) {
+		return roaring64.BitmapOf(id / index.BlockSize), nil
 	}
 	return labelled, nil
 }
@@ -135,7 +155,8 @@ func genusCondition(written string) (Condition, error) {
 	}
 	c, err := numberFields["rank"].condition(parts[1])
 	hasRank, known := c.holds, genus.Cache{}
-	c.holds = func(ctx context.Context, r *store.Record) (bool, error) {
+	c.isCostly = true
+	c.holds = func(ctx context.Context, r Subject) (bool, error) {
 		if holds, err := hasRank(ctx, r); !holds || err != nil || !genus.MayHave(r.Form, symbol) {
 			return false, err
 		}
@@ -150,7 +171,7 @@ func statusCondition(status string) (Condition, error) {
 	case "class":
 		return plainCondition(func(r *store.Record) bool { return r.State == store.Class }), nil
 	case "pending":
-		return plainCondition(func(r *store.Record) bool { return r.State == store.Pending }).indexed(index.Pending, "", "", nil), nil
+		return plainCondition(func(r *store.Record) bool { return r.State == store.Pending }).withTerm(index.Flag, index.Pending), nil
 	case "any":
 		return plainCondition(func(*store.Record) bool { return true }), nil
 	}

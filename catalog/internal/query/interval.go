@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/latcat/latcat/catalog/internal/index"
 	"github.com/latcat/latcat/catalog/internal/store"
@@ -48,14 +49,18 @@ func parseInterval(text string) (v interval, err error) {
 	return v, err
 }
 
+// number leaves out leading zeros, which would make a numerator octal.
+var number = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(-?)0*(\d+(?:\.\d+)?(?:e\d{1,4})?|\d+/[1-9]\d*)$|^(-?)(\d{1,9})\^(\d{1,4})$`)
+})
+
 func parseNumber(text string) (*big.Rat, error) {
-	parts := regexp.MustCompile(`^(-?)(\d+(?:\.\d+)?(?:e\d{1,4})?|\d+/[1-9]\d*)$|^(-?)(\d{1,9})\^(\d{1,4})$`).FindStringSubmatch(text)
+	parts := number().FindStringSubmatch(text)
 	if parts == nil {
 		return nil, fmt.Errorf("%q is not a number such as 8, 1/2 or 10^30", text)
 	}
 	if parts[2] != "" {
-		// Leading zeros would make the numerator octal.
-		x, _ := new(big.Rat).SetString(parts[1] + regexp.MustCompile(`^0+(\d)`).ReplaceAllString(parts[2], "$1"))
+		x, _ := new(big.Rat).SetString(parts[1] + parts[2])
 		return x, nil
 	}
 	base, _ := zz.Parse(parts[4])

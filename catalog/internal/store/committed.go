@@ -1,8 +1,9 @@
 package store
 
 import (
-	"encoding/binary"
 	"io"
+
+	"github.com/bits-and-blooms/bitset"
 )
 
 // A commit writes its pages first and a meta page last. Sound frames in the file
@@ -33,10 +34,10 @@ func soundMetas(file io.ReaderAt) (latest meta, count int) {
 	return latest, count
 }
 
-// walkTree visits the number and the offset in the file of each value that can be
+// walkTree visits the key and the offset in the file of each value that can be
 // reached from a meta page. It passes over the pages that are damaged.
-func walkTree(file io.ReaderAt, from meta, visit func(id uint64, offset int64)) {
-	v := pageChecker{meta: from, file: file, used: make([]bool, from.pages)}
+func walkTree(file io.ReaderAt, from meta, visit func(key []byte, offset int64)) {
+	v := pageChecker{meta: from, file: file, used: bitset.New(0)}
 	root, inline, err := v.bucketRoot()
 	if err != nil {
 		return
@@ -67,11 +68,11 @@ type leaf struct {
 	offset int64 // of the body in the file
 }
 
-func (l leaf) values(visit func(id uint64, offset int64)) {
+func (l leaf) values(visit func(key []byte, offset int64)) {
 	for at := 0; at < l.count*elementSize; at += elementSize {
 		keyAt := int64(at) + int64(native.Uint32(l.body[at+4:]))
-		if keyAt+8 <= int64(len(l.body)) {
-			visit(binary.BigEndian.Uint64(l.body[keyAt:]), l.offset+keyAt+8)
+		if valueAt := keyAt + int64(native.Uint32(l.body[at+8:])); valueAt <= int64(len(l.body)) {
+			visit(l.body[keyAt:valueAt], l.offset+valueAt)
 		}
 	}
 }

@@ -30,6 +30,8 @@ const (
 const (
 	tagSolver    = 0*tagKinds + essential // of a record
 	tagIDVersion = 1*tagKinds + essential // of a record
+	tagExtras    = 2*tagKinds + essential // of a record
+	tagSummary   = 3*tagKinds + essential // of the header
 	tagFormerID  = 0*tagKinds + carried   // of a record
 	tagMerge     = 1*tagKinds + carried   // of the header
 )

@@ -8,14 +8,16 @@ import (
 	"github.com/latcat/latcat/internal/encoding/wire"
 )
 
-// Format is the version of the layout that docs/storage.md describes. Format 1 is
-// format 2 without tagged fields, so one decoder reads both. Every commit writes Format.
+// Format is the version of the layout that docs/storage.md describes. Format 1 has
+// only a header and records, without tagged fields, so one decoder reads both. Every commit writes Format.
 const Format = 2
 
 // A Header describes the store as a whole. Every commit rewrites it.
 type Header struct {
 	// Solver is below classid.Solver until every record has been brought up to that.
 	Solver int
+	// IsSummarized says that the store has a Summary, which every commit keeps up.
+	IsSummarized bool
 	// Generation counts the commits, and Token is drawn anew for each, so that
 	// it names this state of this store among all copies.
 	Generation uint64
@@ -37,6 +39,9 @@ func (h *Header) encode() []byte {
 	data := wire.AppendCount(wire.AppendCount(beginFrame(headerMagic, 64), Format), h.Solver)
 	data = wire.AppendString(binary.AppendUvarint(data, h.Generation), h.Token)
 	data = wire.AppendString(binary.AppendUvarint(data, h.Last), h.Shard)
+	if h.IsSummarized {
+		data = appendFields(data, Field{Tag: tagSummary})
+	}
 	for _, origin := range h.Merges {
 		data = appendFields(data, Field{tagMerge, string(wire.AppendString(wire.AppendString(nil, origin.Path), origin.Token))})
 	}
@@ -45,7 +50,8 @@ func (h *Header) encode() []byte {
 
 func (h *Header) takeField(tag uint64, value []byte) (known bool, err error) {
 	if tag != tagMerge {
-		return false, nil
+		h.IsSummarized = h.IsSummarized || tag == tagSummary
+		return tag == tagSummary, nil
 	}
 	r := wire.Reader{Data: value}
 	h.Merges = append(h.Merges, Origin{r.Text(), r.Text()})

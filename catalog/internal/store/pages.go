@@ -1,12 +1,16 @@
 package store
 
 import (
+	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"hash/fnv"
 	"io"
+	"io/fs"
 	"os"
+
+	"github.com/bits-and-blooms/bitset"
 )
 
 // bbolt trusts its pages. Three kinds of damage would get past the checksums of
@@ -35,39 +39,53 @@ type meta struct{ pageSize, root, freelist, pages, txid uint64 }
 type pageChecker struct {
 	meta
 	file io.ReaderAt
-	used []bool
+	used *bitset.BitSet
 }
 
 func damaged(problem string) error { return fmt.Errorf("%w: %s", ErrDamaged, problem) }
 
-// checkPages checks the meta pages, the length and the branches of the file, and if it
-// is to be written, every page. The caller holds a lock.
-func checkPages(path string, thorough bool) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
+// A checkDepth says how much of a file is checked.
+type checkDepth int
+
+const (
+	metaPages     checkDepth = iota // and the length of the file
+	upperBranches                   // also the levels of the tree that have up to mostBranches pages
+	everyPage
+)
+
+// mostBranches keeps the cost of opening a store from growing with it. Up to about
+// half a million classes, it covers all the branches.
+const mostBranches = 256
+
+func newPageChecker(file *os.File) (*pageChecker, error) {
 	info, err := file.Stat()
 	if err != nil {
-		return err
+		return nil, err
 	}
-	v := pageChecker{file: file}
+	v := &pageChecker{file: file, used: bitset.New(0)}
 	if v.meta, err = readMeta(file, 0); err != nil {
-		return err
+		return nil, err
 	}
 	other, err := readMeta(file, int64(v.pageSize))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if other.txid > v.txid {
 		v.meta = other
 	}
 	if v.pages > uint64(info.Size())/v.pageSize {
-		return damaged(FileName + " has been cut short")
+		return nil, damaged(FileName + " has been cut short")
 	}
-	v.used = make([]bool, v.pages)
-	if err := v.tree(thorough); err != nil || !thorough {
+	return v, nil
+}
+
+// checkPages checks a file, which the caller has locked.
+func checkPages(file *os.File, depth checkDepth) error {
+	v, err := newPageChecker(file)
+	if err != nil || depth == metaPages {
+		return err
+	}
+	if err := v.tree(depth == everyPage); err != nil || depth != everyPage {
 		return err
 	}
 	return v.freePages()
@@ -93,10 +111,10 @@ func (v *pageChecker) claim(id, count uint64) error {
 		return damaged("a page number is out of range")
 	}
 	for i := range count {
-		if v.used[id+i] {
+		if v.used.Test(uint(id + i)) {
 			return damaged("a page is used twice")
 		}
-		v.used[id+i] = true
+		v.used.Set(uint(id + i))
 	}
 	return nil
 }
@@ -135,7 +153,7 @@ func (v *pageChecker) tree(thorough bool) error {
 	if err := v.claim(root, 1); err != nil {
 		return err
 	}
-	for len(level) > 0 {
+	for len(level) > 0 && (thorough || len(level) <= mostBranches) {
 		var below []uint64
 		leaves := 0
 		for _, id := range level {
@@ -228,13 +246,15 @@ func (v *pageChecker) freePages() error {
 }
 
 // CheckPages checks every page of the store's file.
-func (s *Store) CheckPages() error {
-	if s.db == nil {
+func (s *Store) CheckPages(ctx context.Context) error {
+	s.writing.Lock() // a commit would move pages meanwhile
+	defer s.writing.Unlock()
+	l, err := s.enter(ctx)
+	if s.options.MayBeMissing && errors.Is(err, fs.ErrNotExist) {
 		return nil
+	} else if err != nil {
+		return err
 	}
-	// A write transaction, even an empty one, keeps commits from moving pages meanwhile.
-	if !s.db.IsReadOnly() {
-		return s.Update(func(*Tx) error { return checkPages(s.db.Path(), true) })
-	}
-	return s.View(func(*Tx) error { return checkPages(s.db.Path(), true) })
+	defer s.leave(l)
+	return checkPages(l.file, everyPage)
 }

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/latcat/latcat/internal/arith/zz"
+	"github.com/latcat/latcat/internal/encoding/classid"
 	"github.com/latcat/latcat/internal/encoding/wire"
 	"github.com/latcat/latcat/internal/form"
 )
@@ -49,6 +50,8 @@ type Record struct {
 	Kissing        int
 	Route          []uint64
 	Annotations
+	// Extras counts what it has beside its Annotations; see extras.go.
+	Extras int
 	// Successor, for a removed record, is the class that took its place, if any.
 	Successor uint64
 }
@@ -68,19 +71,6 @@ func (a *Annotations) count() int {
 	return len(a.Names) + len(a.Notes) + len(a.Sources) + len(a.FormerIDs) + len(a.Unknown)
 }
 
-// Annotate adds the annotations that a lacks, and reports whether there were any.
-func (a *Annotations) Annotate(more Annotations) bool {
-	before := a.count()
-	a.Names, a.Notes = union(a.Names, more.Names), union(a.Notes, more.Notes)
-	a.FormerIDs, a.Unknown = union(a.FormerIDs, more.FormerIDs), union(a.Unknown, more.Unknown)
-	for _, source := range more.Sources {
-		if source.File != "" && !slices.ContainsFunc(a.Sources, func(s Source) bool { return s.File == source.File }) {
-			a.Sources = append(a.Sources, source)
-		}
-	}
-	return a.count() > before
-}
-
 // union appends the items that are new and not empty.
 func union[T comparable](have, more []T) []T {
 	var empty T
@@ -95,10 +85,14 @@ func union[T comparable](have, more []T) []T {
 // Every value is framed as magic, length, body, checksum, so that it can be
 // found and trusted even when the tree around it is broken.
 const (
-	recordMagic = "\x89LCr"
-	headerMagic = "\x89LCh"
-	frameStart  = 8
-	frameExtra  = frameStart + 4
+	recordMagic  = "\x89LCr"
+	headerMagic  = "\x89LCh"
+	extraMagic   = "\x89LCo"
+	journalMagic = "\x89LCj"
+	summaryMagic = "\x89LCs"
+	fileMagic    = "\x89LCf"
+	frameStart   = 8
+	frameExtra   = frameStart + 4
 )
 
 var castagnoli = sync.OnceValue(func() *crc32.Table { return crc32.MakeTable(crc32.Castagnoli) })
@@ -135,17 +129,26 @@ func (r *Record) encode() []byte {
 	data = wire.AppendStrings(wire.AppendStrings(wire.AppendWords(data, r.Route), r.Names), r.Notes)
 	data = wire.AppendCount(data, len(r.Sources))
 	for _, s := range r.Sources {
-		data = wire.AppendCount(wire.AppendCount(wire.AppendString(data, s.File), s.Line), s.Record)
+		data = appendSource(data, s)
 	}
 	data = appendFields(data, countField(tagSolver, r.Solver))
 	if r.IDVersion > 1 {
 		data = appendFields(data, countField(tagIDVersion, r.IDVersion))
+	}
+	if r.Extras > 0 {
+		data = appendFields(data, countField(tagExtras, r.Extras))
 	}
 	for _, id := range r.FormerIDs {
 		data = appendFields(data, Field{tagFormerID, id})
 	}
 	return endFrame(appendFields(data, r.Unknown...))
 }
+
+func appendSource(data []byte, s Source) []byte {
+	return wire.AppendCount(wire.AppendCount(wire.AppendString(data, s.File), s.Line), s.Record)
+}
+
+func readSource(r *wire.Reader) Source { return Source{r.Text(), int(r.Uint()), int(r.Uint())} }
 
 func (r *Record) takeField(tag uint64, value []byte) (known bool, err error) {
 	in := wire.Reader{Data: value}
@@ -154,6 +157,8 @@ func (r *Record) takeField(tag uint64, value []byte) (known bool, err error) {
 		r.Solver = int(in.Uint())
 	case tagIDVersion:
 		r.IDVersion = int(in.Uint())
+	case tagExtras:
+		r.Extras = int(in.Uint())
 	case tagFormerID:
 		r.FormerIDs = append(r.FormerIDs, string(value))
 	default:
@@ -184,6 +189,13 @@ func parseRaw(data []byte) (Raw, bool) {
 	return raw, r.Err == nil && (raw.State == Class || raw.State == Pending || raw.State == Removed)
 }
 
+// Shape returns the fingerprint that the primitive multiple of a class has.
+func (raw Raw) Shape() uint64 {
+	r := wire.Reader{Data: raw.rest}
+	r.Uint() // the rank
+	return classid.Rescaled(raw.Fingerprint, r.Int(), r.Int(), zz.One, zz.One)
+}
+
 // Decode returns the whole record.
 func (raw Raw) Decode() (*Record, error) {
 	record := &Record{ID: raw.ID, State: raw.State, Generation: raw.Generation, Fingerprint: raw.Fingerprint, Solver: 1, IDVersion: 1}
@@ -194,7 +206,7 @@ func (raw Raw) Decode() (*Record, error) {
 		record.Form, record.Minimum, record.Order, record.Kissing = r.Form(), r.Int(), r.Int(), int(r.Uint())
 		record.Route, record.Names, record.Notes = r.Words(nil), r.Strings(), r.Strings()
 		for range r.Length(3) {
-			record.Sources = append(record.Sources, Source{r.Text(), int(r.Uint()), int(r.Uint())})
+			record.Sources = append(record.Sources, readSource(&r))
 		}
 	}
 	var err error

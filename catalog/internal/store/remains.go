@@ -9,6 +9,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 )
 
 // maxFrame is more than any record takes.
@@ -26,11 +27,18 @@ type Remains struct {
 	file   *os.File
 	size   int64
 	places map[uint64]place
+	// extras has the versions of each extra. One that the tree leads to comes first.
+	extras map[extraNumber][]place
 	// lastPossible is the last generation that may have been committed. Up to generation
 	// treeWinsUpTo, the tree outranks any other version. They differ if a meta page is lost.
 	lastPossible, treeWinsUpTo uint64
 	// headerConfirmed says that the tree leads to Header.
 	headerConfirmed bool
+}
+
+type extraNumber struct {
+	id       uint64
+	position int
 }
 
 // A place is where a version of a record is.
@@ -50,7 +58,7 @@ func ReadRemains(ctx context.Context, folder string) (*Remains, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &Remains{file: file, places: map[uint64]place{}, lastPossible: math.MaxUint64}
+	m := &Remains{file: file, places: map[uint64]place{}, extras: map[extraNumber][]place{}, lastPossible: math.MaxUint64}
 	if m.size, err = file.Seek(0, io.SeekEnd); err == nil {
 		err = m.locate(ctx)
 	}
@@ -79,9 +87,11 @@ func (m *Remains) locate(ctx context.Context) error {
 }
 
 // confirm takes a value that the tree leads to, if it is sound.
-func (m *Remains) confirm(id uint64, offset int64) {
+func (m *Remains) confirm(key []byte, offset int64) {
 	frame := m.frame(offset)
-	if id == 0 {
+	if len(key) != 8 {
+		m.considerExtra(offset, frame, true)
+	} else if id := binary.BigEndian.Uint64(key); id == 0 {
 		if header, err := parseHeader(frame); err == nil {
 			m.Header, m.headerConfirmed = header, true
 		}
@@ -117,6 +127,7 @@ func (m *Remains) boundGenerations(ctx context.Context, latest meta, metas int) 
 func (m *Remains) consider(offset int64, frame []byte) error {
 	raw, isRecord := parseRaw(frame)
 	if !isRecord {
+		m.considerExtra(offset, frame, false)
 		header, err := parseHeader(frame)
 		if errors.Is(err, ErrNewer) {
 			return err
@@ -143,6 +154,33 @@ func (m *Remains) consider(offset int64, frame []byte) error {
 	return nil
 }
 
+func (m *Remains) considerExtra(offset int64, frame []byte, inTree bool) {
+	e, sound := parseExtra(frame)
+	number := extraNumber{e.id, e.position}
+	if sound && !slices.ContainsFunc(m.extras[number], func(p place) bool { return p.generation == e.generation }) {
+		m.extras[number] = append(m.extras[number], place{offset: offset, generation: e.generation, inTree: inTree})
+	}
+}
+
+// History returns what is left of the history of a record that Get has returned, and
+// how many of its extras are lost. Of each it takes the latest version that is no
+// later than the record.
+func (m *Remains) History(r *Record) (h History, lost int) {
+	var extras []extra
+	for position := range r.Extras {
+		var best place
+		for _, version := range m.extras[extraNumber{r.ID, position}] {
+			if !best.inTree && best.generation < version.generation && version.generation <= r.Generation {
+				best = version
+			}
+		}
+		if e, sound := parseExtra(m.frame(best.offset)); sound {
+			extras = append(extras, e)
+		}
+	}
+	return historyOf(r, extras), r.Extras - len(extras)
+}
+
 // eachFrame visits whatever starts like a frame.
 func (m *Remains) eachFrame(ctx context.Context, visit func(offset int64, frame []byte) error) error {
 	in := bufio.NewReaderSize(io.NewSectionReader(m.file, 0, m.size), 1<<20)
@@ -157,7 +195,7 @@ func (m *Remains) eachFrame(ctx context.Context, visit func(offset int64, frame 
 		} else if err != nil {
 			return err
 		}
-		if rest, _ := in.Peek(3); string(rest) == recordMagic[1:] || string(rest) == headerMagic[1:] {
+		if rest, _ := in.Peek(3); slices.Contains([]string{recordMagic[1:], headerMagic[1:], extraMagic[1:]}, string(rest)) {
 			if err := visit(offset-1, m.frame(offset-1)); err != nil {
 				return err
 			}

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -8,13 +9,15 @@ import (
 	"os"
 	"path/filepath"
 	"runtime/debug"
-	"syscall"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
 	bolterrors "go.etcd.io/bbolt/errors"
 
 	"github.com/latcat/latcat/internal/atomicfile"
+	"github.com/latcat/latcat/internal/encoding/classid"
 )
 
 // The errors of a store as a whole.
@@ -27,16 +30,35 @@ var (
 // FileName is the store's file within a catalogue's folder.
 const FileName = "lattices.db"
 
-// lockWait is how long Open waits for another process.
-const lockWait = 2 * time.Second
-
-// All values are in one bucket under their number; the header has number 0.
 var bucketName = []byte("latcat")
 
-// A Store is safe for concurrent use.
+// Options say how to open a store.
+type Options struct {
+	Writable bool
+	// MayBeMissing makes a store without a file one without records, until there is a file.
+	MayBeMissing bool
+	// Wait is how long a transaction queues for other processes before it fails with ErrBusy.
+	Wait time.Duration
+	// OnWait, if set, is called when one has queued for long enough to be noticed.
+	OnWait func()
+}
+
+// A Store is safe for concurrent use, also by several processes; see lease.go. Its
+// transactions must not nest.
 type Store struct {
-	db      *bolt.DB
+	folder  string
+	options Options
 	overlay *overlay // nil unless Overlay was called
+	holds   atomic.Int32
+	writing sync.Mutex // held by each update
+
+	mu    sync.RWMutex // held to read by each transaction, and to write to change lease
+	lease *lease       // nil while the file is closed
+
+	acquiring chan struct{} // held while a lease begins; guards the fields below
+	leases    uint64
+	gaveUp    time.Time
+	checked   fs.FileInfo // the file whose pages were last checked
 }
 
 // Create makes an empty store in a folder, unless there is one. A crash leaves
@@ -60,7 +82,7 @@ func Create(folder string, solver int) error {
 		if err != nil {
 			return err
 		}
-		return bucket.Put(key(0), (&Header{Solver: solver, Token: rand.Text()}).encode())
+		return bucket.Put(key(0), (&Header{Solver: solver, IsSummarized: true, Token: rand.Text()}).encode())
 	})
 	if err = errors.Join(err, db.Close()); err != nil {
 		return err
@@ -88,88 +110,73 @@ func Install(file, folder string) error {
 	return err
 }
 
-// Open opens the store in a folder. Readers share it; a writer has it alone.
-func Open(folder string, writable bool) (*Store, error) {
-	path := filepath.Join(folder, FileName)
-	// Opening to write reads pages unchecked, so the file is first checked read-only.
-	s, err := open(path, false)
-	if err != nil {
-		return nil, err
-	}
-	if err = checkPages(path, writable); err == nil {
-		err = s.View(func(*Tx) error { return nil })
-	}
-	if err == nil && !writable {
-		return s, nil
-	}
-	if err = errors.Join(err, s.Close()); err != nil {
-		return nil, err
-	}
-	return open(path, true)
+// Open returns the store in a folder. A fault of its file shows in the first transaction.
+func Open(folder string, options Options) *Store {
+	return &Store{folder: folder, options: options, acquiring: make(chan struct{}, 1)}
 }
 
-func open(path string, writable bool) (s *Store, err error) {
+// openLocked hands a locked file to bbolt, which trusts its pages, after a check of those.
+func (s *Store) openLocked(file *os.File) (db *bolt.DB, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer survive(&err)
-	if info, err := os.Stat(path); err != nil {
+	if err := s.checkForLease(file); err != nil {
 		return nil, err
-	} else if info.Size() == 0 {
-		return nil, fmt.Errorf("%w: %s is empty", ErrDamaged, FileName)
 	}
-	db, err := bolt.Open(path, 0o666, &bolt.Options{Timeout: lockWait, ReadOnly: !writable, NoStatistics: true})
+	db, err = bolt.Open(file.Name(), 0o666, &bolt.Options{
+		Timeout: time.Second, ReadOnly: !s.options.Writable, NoStatistics: true,
+		OpenFile: func(string, int, fs.FileMode) (*os.File, error) { return file, nil },
+	})
 	switch {
 	case err == nil:
-		return &Store{db: db}, nil
-	case errors.Is(err, bolterrors.ErrTimeout):
+		return db, nil
+	case errors.Is(err, bolterrors.ErrTimeout): // on Windows, beside an earlier release
 		return nil, ErrBusy
 	case errors.Is(err, bolterrors.ErrInvalid), errors.Is(err, bolterrors.ErrChecksum), errors.Is(err, bolterrors.ErrVersionMismatch):
 		return nil, fmt.Errorf("%w: %w", ErrDamaged, err)
 	}
-	return nil, explainOpen(path, err)
+	return nil, explainOpen(err)
 }
 
-// explainOpen tells a refusal by the system from a file that bbolt cannot use,
-// for which it has no error value.
-func explainOpen(path string, err error) error {
+// explainOpen describes a refusal by the system, which is no damage.
+func explainOpen(err error) error {
 	if pathError := new(fs.PathError); errors.As(err, &pathError) {
 		return err
-	}
-	if errno := new(syscall.Errno); !errors.As(err, errno) {
-		if fault := checkPages(path, false); errors.Is(fault, ErrDamaged) {
-			return fault
-		}
 	}
 	return fmt.Errorf("the system could not lock %s or map it into memory: %w", FileName, err)
 }
 
-// Empty returns a store with no records and no file, for reading.
-func Empty() *Store { return new(Store) }
-
-// Close releases the store.
+// Close releases the store. No transaction may be under way, or follow.
 func (s *Store) Close() error {
-	if s.db == nil {
-		return nil
-	}
-	return s.db.Close()
+	s.holds.Store(0)
+	s.mu.RLock()
+	l := s.lease
+	s.mu.RUnlock()
+	_, err := s.release(l)
+	return err
 }
 
-// View runs read on one state of the store.
-func (s *Store) View(read func(*Tx) error) error {
-	if s.db == nil {
-		return new(Tx).run(read)
+// View runs read on one state of the store, which has all that any process had
+// committed before the call. The context ends only the wait for other processes.
+func (s *Store) View(ctx context.Context, read func(*Tx) error) error {
+	l, err := s.enter(ctx)
+	if s.options.MayBeMissing && errors.Is(err, fs.ErrNotExist) {
+		return (&Tx{Header: Header{Solver: classid.Solver, IsSummarized: true}}).run(read)
+	} else if err != nil {
+		return err
 	}
+	defer s.leave(l)
 	if s.overlay != nil {
 		s.overlay.RLock()
 		defer s.overlay.RUnlock()
 	}
-	return s.view(read)
+	return s.view(l, read)
 }
 
-func (s *Store) view(read func(*Tx) error) (err error) {
+func (s *Store) view(l *lease, read func(*Tx) error) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer survive(&err)
-	return s.db.View(func(raw *bolt.Tx) error {
-		tx, err := s.begin(raw)
+	return l.db.View(func(raw *bolt.Tx) error {
+		tx, err := s.begin(l, raw)
 		if err != nil {
 			return err
 		}
@@ -179,36 +186,52 @@ func (s *Store) view(read func(*Tx) error) (err error) {
 
 // Update runs write, and commits all that it did or nothing. When it returns
 // nil the changes are on disk, unless the store has an overlay.
-func (s *Store) Update(write func(*Tx) error) (err error) {
+func (s *Store) Update(ctx context.Context, write func(*Tx) error) error {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	l, err := s.enter(ctx)
+	if err != nil {
+		return err
+	}
+	if s.overlay != nil {
+		err = s.updateOverlay(l, write)
+	} else {
+		err = s.update(l, write)
+	}
+	if s.leave(l); s.queue().IsOccupied() {
+		_, _ = s.release(l) // the commit is on disk before the file is closed
+	}
+	if errors.Is(err, errUnchanged) {
+		return nil
+	}
+	return err
+}
+
+func (s *Store) update(l *lease, write func(*Tx) error) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer survive(&err)
 	committing := false
-	if s.overlay != nil {
-		err = s.updateOverlay(write)
-	} else {
-		err = s.db.Update(func(raw *bolt.Tx) error {
-			tx, err := s.begin(raw)
-			if err != nil {
-				return err
-			}
-			tx.bucket.FillPercent = 0.95 // records are mostly appended
-			err = tx.write(write)
-			committing = err == nil
+	err = l.db.Update(func(raw *bolt.Tx) error {
+		tx, err := s.begin(l, raw)
+		if err != nil {
 			return err
-		})
-	}
-	switch {
-	case errors.Is(err, errUnchanged):
-		return nil
-	case err != nil && committing:
+		}
+		tx.bucket.FillPercent = 0.95 // records are mostly appended
+		err = tx.write(write)
+		committing = err == nil
+		return err
+	})
+	if err == nil {
+		s.vouch(l.file)
+	} else if committing {
 		return fmt.Errorf("the catalogue could not be written, and is as it was before this step: %w", err)
 	}
 	return err
 }
 
 // Header returns the current header.
-func (s *Store) Header() (header Header, err error) {
-	err = s.View(func(tx *Tx) error {
+func (s *Store) Header(ctx context.Context) (header Header, err error) {
+	err = s.View(ctx, func(tx *Tx) error {
 		header = tx.Header
 		return nil
 	})

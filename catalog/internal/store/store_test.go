@@ -64,8 +64,8 @@ func TestUnknownTags(t *testing.T) {
 			continue
 		}
 		testkit.Must(t, errors.Join(headerErr, recordErr))
-		var joined Annotations
-		if joined.Annotate(record.Annotations); !slices.Equal(header.Unknown, want) || !slices.Equal(joined.Unknown, want) {
+		joined := new(Record)
+		if _, err := new(Tx).Annotate(joined, History{Annotations: record.Annotations}); err != nil || !slices.Equal(header.Unknown, want) || !slices.Equal(joined.Unknown, want) {
 			t.Errorf("got %v and %v", header.Unknown, joined.Unknown)
 		}
 	}
@@ -79,20 +79,19 @@ func a2(t *testing.T) *form.Form {
 func TestOurOwnPanicIsNoDamage(t *testing.T) {
 	folder := t.TempDir()
 	testkit.Must(t, Create(folder, 1))
-	s, err := Open(folder, true)
-	testkit.Must(t, err)
+	s := Open(folder, Options{Writable: true})
 	defer s.Close()
 	put := func(tx *Tx) error { return tx.Put(&Record{State: Pending, Form: a2(t)}) }
-	testkit.Must(t, s.Update(put))
+	testkit.Must(t, s.Update(t.Context(), put))
 	for i, err := range []error{
-		s.View(func(tx *Tx) error { return tx.Scan(1, 1, func(Raw) error { panic("a bug") }) }),
-		s.Update(func(tx *Tx) error { return errors.Join(put(tx), tx.Put(&Record{State: Class})) }), // it has no form
+		s.View(t.Context(), func(tx *Tx) error { return tx.Scan(1, 1, func(Raw) error { panic("a bug") }) }),
+		s.Update(t.Context(), func(tx *Tx) error { return errors.Join(put(tx), tx.Put(&Record{State: Class})) }), // it has no form
 	} {
 		if !errors.Is(err, errInternal) || errors.Is(err, ErrDamaged) {
 			t.Errorf("call %d: got %v", i, err)
 		}
 	}
-	if header, err := s.Header(); err != nil || header.Last != 1 {
+	if header, err := s.Header(t.Context()); err != nil || header.Last != 1 {
 		t.Errorf("got %+v, %v", header, err)
 	}
 }
@@ -102,12 +101,12 @@ func TestARefusalByTheSystemIsNoDamage(t *testing.T) {
 	testkit.Must(t, Create(folder, 1))
 	path := filepath.Join(folder, FileName)
 	for _, cause := range []error{syscall.ENOMEM, syscall.ENOLCK, errors.New("madvise: refused")} {
-		if err := explainOpen(path, cause); !errors.Is(err, cause) || errors.Is(err, ErrDamaged) {
+		if err := explainOpen(cause); !errors.Is(err, cause) || errors.Is(err, ErrDamaged) {
 			t.Errorf("got %v", err)
 		}
 	}
 	testkit.Must(t, os.Truncate(path, int64(os.Getpagesize())+100))
-	if _, err := Open(folder, false); !errors.Is(err, ErrDamaged) {
+	if _, err := Open(folder, Options{}).Header(t.Context()); !errors.Is(err, ErrDamaged) {
 		t.Errorf("a file that is cut short gave %v", err)
 	}
 }

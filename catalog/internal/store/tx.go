@@ -12,36 +12,32 @@ import (
 
 // A Tx is a transaction. In an Update, changes to Header are committed.
 type Tx struct {
-	Header  Header
-	bucket  *bolt.Bucket
+	Header Header
+	// Lease is the same for transactions between which no other process can have written.
+	Lease uint64
+
+	bucket  *bolt.Bucket // nil if the store has no file
+	before  Mark
 	changed bool
-	// With an overlay, overlaid has its values and staged those of this update.
-	overlaid, staged map[uint64][]byte
+	// staged has the values of this update that bbolt has not been given, and overlaid
+	// those of the store's overlay. A nil value is a deleted one.
+	staged, overlaid map[string][]byte
+	// rewritten has the numbers of the older records that this update has put.
+	rewritten []uint64
+	count     Count
 }
 
-func key(id uint64) []byte { return binary.BigEndian.AppendUint64(make([]byte, 0, 8), id) }
-
-func (s *Store) begin(raw *bolt.Tx) (tx *Tx, err error) {
-	tx = &Tx{bucket: raw.Bucket(bucketName)}
+func (s *Store) begin(l *lease, raw *bolt.Tx) (tx *Tx, err error) {
+	tx = &Tx{bucket: raw.Bucket(bucketName), Lease: l.number}
 	if tx.bucket == nil {
 		return nil, fmt.Errorf("%w: it has no records, or is not a latcat catalogue", ErrDamaged)
 	}
 	if s.overlay != nil {
 		tx.overlaid = s.overlay.values
 	}
-	tx.Header, err = parseHeader(tx.latest(0, tx.bucket.Get(key(0))))
+	tx.Header, err = parseHeader(tx.latest(key(0), tx.bucket.Get(key(0))))
+	tx.before = tx.Header.Mark()
 	return tx, err
-}
-
-// latest returns the value under a number, given the one in the file.
-func (tx *Tx) latest(id uint64, inFile []byte) []byte {
-	if value, ok := tx.staged[id]; ok {
-		return value
-	}
-	if value, ok := tx.overlaid[id]; ok {
-		return value
-	}
-	return inFile
 }
 
 func check(id uint64, value []byte) (Raw, error) {
@@ -64,7 +60,10 @@ func (tx *Tx) fetch(cursor *bolt.Cursor, id uint64, isNext bool) (raw Raw, err e
 	if len(found) != 8 || binary.BigEndian.Uint64(found) != id {
 		value = nil
 	}
-	return check(id, tx.latest(id, value))
+	if tx.overlaid != nil {
+		value = tx.latest(key(id), value)
+	}
+	return check(id, value)
 }
 
 // Get returns a record, whose number must be from 1 to Header.Last.
@@ -95,31 +94,45 @@ func (tx *Tx) Scan(first, last uint64, visit func(Raw) error) error {
 	return nil
 }
 
-// Put writes a record. One without a number gets the next.
-func (tx *Tx) Put(r *Record) error {
+// number gives a record the next number, unless it has one.
+func (tx *Tx) number(r *Record) {
 	if r.ID == 0 {
 		r.ID = tx.Header.Last + 1
 	}
-	tx.Header.Last = max(tx.Header.Last, r.ID)
-	r.Generation, tx.changed = tx.Header.Generation+1, true
-	return tx.put(r.ID, r.encode())
 }
 
-func (tx *Tx) put(id uint64, value []byte) (err error) {
-	if tx.staged != nil {
-		tx.staged[id] = value
+// Put writes a record. One without a number gets the next. A record that has extras may
+// change its state only after TakeHistory.
+func (tx *Tx) Put(r *Record) (err error) {
+	if tx.number(r); r.ID <= tx.before.Last {
+		tx.rewritten = append(tx.rewritten, r.ID)
+	}
+	if tx.Header.IsSummarized && r.ID <= tx.Header.Last {
+		old, err := tx.Get(r.ID)
+		if err != nil {
+			return err
+		}
+		tx.count.Add(old, old.Sources, -1)
+	}
+	tx.count.Add(r, r.Sources, 1)
+	tx.Header.Last = max(tx.Header.Last, r.ID)
+	r.Generation, tx.changed = tx.Header.Generation+1, true
+	value := r.encode()
+	if tx.overlaid != nil {
+		tx.stage(key(r.ID), value)
 		return nil
 	}
 	defer survive(&err)
-	return tx.bucket.Put(key(id), value)
+	return tx.bucket.Put(key(r.ID), value)
 }
 
 var errUnchanged = errors.New("nothing to commit")
 
-// write runs the function of an update, and then puts the header of the next
-// generation. If the function changed nothing, it returns errUnchanged.
+// write runs the function of an update, and then puts the header, journal entry and
+// summary of the next generation. If the function changed nothing, it returns errUnchanged.
 func (tx *Tx) write(work func(*Tx) error) error {
-	before := tx.Header.encode()
+	before, wasSummarized := tx.Header.encode(), tx.Header.IsSummarized
+	tx.staged = map[string][]byte{}
 	if err := tx.run(work); err != nil {
 		return err
 	}
@@ -127,5 +140,16 @@ func (tx *Tx) write(work func(*Tx) error) error {
 		return errUnchanged
 	}
 	tx.Header.Generation, tx.Header.Token = tx.Header.Generation+1, rand.Text()
-	return tx.put(0, tx.Header.encode())
+	tx.stage(key(0), tx.Header.encode())
+	tx.putJournal(tx.before)
+	if wasSummarized && tx.Header.IsSummarized {
+		summary, err := tx.Summary()
+		if err == nil {
+			err = tx.putSummary(summary, &tx.count)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return tx.writeStaged()
 }

@@ -141,7 +141,7 @@ func (e *expression) named(text string) (*lattice.Lattice, error) {
 }
 
 func isListOf(list string, names []string) bool {
-	return !slices.ContainsFunc(strings.Split(list, ", "), func(name string) bool { return !slices.Contains(names, name) })
+	return !slices.ContainsFunc(strings.Split(list, ", "), func(name string) bool { return name != "..." && !slices.Contains(names, name) })
 }
 
 // outsideBrackets returns the positions in a text that no bracket encloses.

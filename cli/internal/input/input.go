@@ -28,6 +28,8 @@ type Arguments struct {
 	// Find returns the class with a name, label or id. Its error is an [UnknownError] if
 	// there is none.
 	Find func(reference string) (*catalog.Class, error)
+	// Classes returns all the classes in the catalogue at a path, or nil if that is no catalogue.
+	Classes func(path string) iter.Seq2[*catalog.Class, error]
 }
 
 // An UnknownError says that no lattice has some name.
@@ -50,6 +52,9 @@ func (a Arguments) Open(ctx context.Context, arg string, options importers.Optio
 	if arg == "-" {
 		return importers.Read(a.Stdin, "(stdin)", options), nil
 	}
+	if classes := a.Classes(arg); classes != nil {
+		return storedRecords(arg, classes, options), nil
+	}
 	if _, err := os.Stat(arg); err == nil || errors.Is(err, fs.ErrPermission) {
 		return importers.Open(arg, options), nil
 	}
@@ -63,6 +68,26 @@ func (a Arguments) Open(ctx context.Context, arg string, options importers.Optio
 		record.Source.File = literalName
 	}
 	return slices.Values([]*importers.Record{record}), err
+}
+
+// storedRecords returns the classes of a catalogue as its export would be read.
+func storedRecords(path string, classes iter.Seq2[*catalog.Class, error], options importers.Options) iter.Seq[*importers.Record] {
+	return func(yield func(*importers.Record) bool) {
+		number := 0
+		for class, err := range classes {
+			number++
+			var record *importers.Record
+			if err != nil {
+				record = options.Adopt(nil, "", err)
+			} else {
+				record = options.Adopt(class.Lattice, cmp.Or(class.Names...), nil)
+				record.Data, record.History, record.Source.Record = class.Data(), class.History(), number
+			}
+			if record.Source.File = path; !yield(record) {
+				return
+			}
+		}
+	}
 }
 
 // errLiteral says that an argument is for the readers: a matrix or a polynomial.

@@ -2,6 +2,7 @@ package output
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"math/big"
 	"strconv"
@@ -103,6 +104,25 @@ func List[T any](a *Answer, name string, items []T, appendItem func([]byte, T) [
 
 // Strs adds an array of strings.
 func (a *Answer) Strs(name string, all []string) { List(a, name, all, quote.JSON) }
+
+// Data adds the user's data, if there is any.
+func (a *Answer) Data(data json.RawMessage) {
+	if data != nil {
+		a.Key("data")
+		a.Text = append(a.Text, data...)
+	}
+}
+
+// Input adds the name and the data of a record to a JSON object, as far as it has them.
+func (a *Answer) Input(record *importers.Record) {
+	if !a.JSON {
+		return
+	}
+	if record.Name != "" {
+		a.Str("name", record.Name)
+	}
+	a.Data(record.Data)
+}
 
 // Line adds a line for a person.
 func (a *Answer) Line(text string) { a.Text = append(append(a.Text, quote.Visible(text)...), '\n') }

@@ -2,19 +2,19 @@ package output
 
 import (
 	"fmt"
+	"math/big"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/latcat/latcat/catalog"
 	"github.com/latcat/latcat/importers"
-	"github.com/latcat/latcat/internal/encoding/quote"
+	"github.com/latcat/latcat/internal/encoding/userdata"
 	"github.com/latcat/latcat/lattice"
 )
 
 // ClassObject adds the JSON fields of a class, as show and search print them.
 func ClassObject(a *Answer, class *catalog.Class) {
 	a.Str("label", class.Label)
-	a.Strs("names", class.Names)
 	a.Number("rank", class.Lattice.Rank())
 	a.Rational("det", class.Lattice.Det())
 	if class.Pending {
@@ -25,16 +25,12 @@ func ClassObject(a *Answer, class *catalog.Class) {
 		a.Number("kissing", class.Kissing)
 		a.Integer("aut_order", class.Order)
 	}
-	if len(class.FormerIDs) > 0 {
-		a.Strs("former_ids", class.FormerIDs)
-	}
 	if class.Builtin {
 		a.Boolean("builtin", true)
 	}
-	a.Strs("notes", class.Notes)
-	List(a, "sources", class.Sources, func(text []byte, source importers.Source) []byte {
-		return fmt.Appendf(quote.JSON(append(text, `{"file":`...), source.File), `,"line":%d,"record":%d}`, source.Line, source.Record)
-	})
+	a.Data(class.Data())
+	history, _ := class.History().MarshalJSON() // it cannot fail
+	a.Text = append(append(a.Text, ','), history[1:len(history)-1]...)
 	a.Matrix("gram", class.Lattice.Gram())
 }
 
@@ -53,17 +49,50 @@ func ClassRows(a *Answer, class *catalog.Class) {
 	if !class.Pending {
 		a.Row("minimum", class.Minimum.RatString())
 		a.Row("kissing number", fmt.Sprint(class.Kissing))
-		a.Row("|Aut|", class.Order.String())
+		a.Row("|Aut|", Factored(class.Order))
 		a.Row("id", class.ID())
 	}
 	for _, note := range class.Notes {
 		a.Row("note", note)
 	}
-	for _, source := range class.Sources {
-		a.Row("source", source.String())
-	}
+	someRows(a, "source", class.Sources, importers.Source.String)
+	someRows(a, "occurrence", class.Occurrences, describeOccurrence)
 	a.Line("  Gram matrix")
 	MatrixLines(a, class.Lattice.Gram())
+}
+
+// shownItems is how many names, sources or occurrences of a class a person is told of.
+const shownItems = 12
+
+func someRows[T any](a *Answer, heading string, items []T, text func(T) string) {
+	for _, item := range items[:min(len(items), shownItems)] {
+		a.Row(heading, text(item))
+	}
+	if len(items) > shownItems {
+		a.Row("", fmt.Sprintf("and %d more; --json lists all", len(items)-shownItems))
+	}
+}
+
+func describeOccurrence(o importers.Occurrence) string {
+	var parts []string
+	if o.Name != "" {
+		parts = append(parts, o.Name)
+	}
+	for key, value := range userdata.Fields(o.Data) {
+		parts = append(parts, fmt.Sprintf("%s: %.200s", key, userdata.Text(value)))
+	}
+	if o.Source.File == "" {
+		return strings.Join(parts, ", ")
+	}
+	return strings.Join(parts, ", ") + " (" + o.Source.String() + ")"
+}
+
+// SomeNames returns the first names of a list.
+func SomeNames(names []string) string {
+	if len(names) > shownItems {
+		names = append(names[:shownItems:shownItems], "...")
+	}
+	return strings.Join(names, ", ")
 }
 
 // MatrixLines prints a matrix in columns of one width.
@@ -94,7 +123,11 @@ func Lookup(a *Answer, r *catalog.Result) {
 		a.Strs("names", r.Class.Names)
 		a.Matrix("gram", r.Class.Lattice.Gram())
 		a.Integer("aut_order", r.Class.Order)
-		a.Matrix("transform", r.Transform)
+		if a.Matrix("transform", r.Transform); r.Scale != nil {
+			a.Rational("scale", r.Scale)
+		}
+	case known && r.Scale != nil && r.Scale.Cmp(big.NewRat(1, 1)) != 0:
+		a.Line(fmt.Sprintf("%-7s known    %s once scaled by %s, |Aut| %v", Title(r.Index, r.Record), Called(r.Class), r.Scale.RatString(), r.Class.Order))
 	case known:
 		a.Line(fmt.Sprintf("%-7s known    %s, |Aut| %v", Title(r.Index, r.Record), Called(r.Class), r.Class.Order))
 	case a.JSON:
@@ -122,7 +155,7 @@ func Called(class *catalog.Class) string {
 	if len(others) == 0 {
 		return class.Label
 	}
-	return class.Label + " (" + strings.Join(others, ", ") + ")"
+	return class.Label + " (" + SomeNames(others) + ")"
 }
 
 // FirstName returns the usual name of a class, or "".

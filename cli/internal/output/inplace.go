@@ -17,7 +17,7 @@ import (
 )
 
 // Two commands may replace a file that they read: convert, and genus --enumerate
-// when it resumes. A reader passes over comments, titles and unknown fields without
+// when it resumes. A reader passes over comments and titles without
 // a trace, so to learn whether anything would be lost, the words of the file are
 // compared with those that would be written. In doubt the answer is that it would.
 
@@ -25,7 +25,7 @@ import (
 const maxWord = 1 << 16
 
 // syntaxWords belong to the output formats, and say nothing of a lattice.
-var syntaxWords = wordSet(`name gram Mat lattices Matrix matrix Integers Rationals ZZ QQ left right begin end array
+var syntaxWords = wordSet(`name data DATA gram Mat lattices Matrix matrix Integers Rationals ZZ QQ left right begin end array
 	NAME DIMENSION GRAM NOTES LAST_LINE`)
 
 // listingWords are the fields that an enumeration writes.
@@ -107,13 +107,15 @@ func ConvertsWhole(ctx context.Context, path, format string, options importers.O
 	if err != nil || eachWord(path, before.add) != nil {
 		return false
 	}
+	w.HoldRows()
+	defer w.Close() // if it fails early
 	for record := range importers.Open(path, options) {
 		l, err := record.Lattice(ctx)
-		if err != nil || w.Write(importers.Item{Lattice: l, Name: record.Name}) != nil {
+		if err != nil || w.Write(record.Item(l)) != nil {
 			return false
 		}
 	}
-	return before.sum == after.sum
+	return w.Close() == nil && before.sum == after.sum
 }
 
 // HoldsOnlyClasses reports whether an enumeration would write again all that is in

@@ -8,23 +8,21 @@ import (
 	"io"
 	"strings"
 
-	"github.com/latcat/latcat/catalog"
 	"github.com/latcat/latcat/importers"
 )
 
-// A Lattices is where --to and --output send lattices.
-type Lattices struct {
-	writer     *importers.Writer
-	Format     string
-	to         io.Writer
-	hasObjects bool  // whether WriteClass has been called
-	File       *File // nil without --output
-	Count      int   // of the lattices written
+// A Target is where --to and --output send results.
+type Target struct {
+	io.Writer
+	Format string
+	File   *File // nil without --output
+
+	warn func(string)
 }
 
-// Lattices takes the format from --json or --to, else from the name of the
+// Target takes the format from --json or --to, else from the name of the
 // file, else the default. Only the name decides the compression.
-func (f *Files) Lattices(ctx context.Context, path, format, byDefault string) (*Lattices, error) {
+func (f *Files) Target(ctx context.Context, path, format, byDefault string) (*Target, error) {
 	format = strings.ToLower(format)
 	if f.console.JSON {
 		if format != "" && format != "jsonl" {
@@ -33,7 +31,7 @@ func (f *Files) Lattices(ctx context.Context, path, format, byDefault string) (*
 		format = "jsonl"
 	}
 	if path == "" || path == "-" {
-		return f.OpenLattices(ctx, nil, cmp.Or(format, byDefault))
+		return f.OpenTarget(ctx, nil, cmp.Or(format, byDefault))
 	}
 	d, err := f.Claim("output", path)
 	if err != nil {
@@ -43,60 +41,75 @@ func (f *Files) Lattices(ctx context.Context, path, format, byDefault string) (*
 		return nil, fmt.Errorf("%v: latcat cannot write %s files; change the ending, or choose with --to: %s",
 			d, d.name.ending, strings.Join(importers.WriteFormats(), ", "))
 	}
-	return f.OpenLattices(ctx, d, cmp.Or(format, d.name.format, byDefault))
+	if format == "" && d.name.ending == ".md" && f.WritesTables {
+		format = "markdown"
+	}
+	return f.OpenTarget(ctx, d, cmp.Or(format, d.name.format, byDefault))
 }
 
-// OpenLattices starts a list at a destination, or on standard output if that is nil.
-func (f *Files) OpenLattices(ctx context.Context, d *Destination, format string) (out *Lattices, err error) {
-	out = &Lattices{Format: format, to: f.console.Out}
+// OpenTarget starts to write a destination, or standard output if that is nil.
+func (f *Files) OpenTarget(ctx context.Context, d *Destination, format string) (to *Target, err error) {
+	to = &Target{Writer: f.console.Out, Format: format, warn: f.console.Warn}
 	if d != nil {
-		if out.File, err = f.create(ctx, d, SharedFile); err != nil {
-			return nil, err
-		}
-		out.to = out.File
+		to.File, err = f.create(ctx, d, SharedFile)
+		to.Writer = to.File
 	}
-	out.writer, err = importers.NewWriter(out.to, format)
-	return out, err
+	return to, err
+}
+
+// NewTarget returns a target that is any writer.
+func NewTarget(out io.Writer, format string) *Target {
+	return &Target{Writer: out, Format: format, warn: func(string) {}}
+}
+
+// IsJSON reports whether the format is JSON or JSON Lines.
+func (to *Target) IsJSON() bool { return to.Format == "jsonl" || to.Format == "json" }
+
+// A Lattices is a list of lattices on a target.
+type Lattices struct {
+	*Target
+	Count int // of the lattices written
+
+	writer                      *importers.Writer
+	hasLostData, hasLostHistory bool
+}
+
+// Lattices starts a list.
+func (to *Target) Lattices() (*Lattices, error) {
+	writer, err := importers.NewWriter(to.Writer, to.Format)
+	if err != nil {
+		return nil, err
+	}
+	writer.HoldRows()
+	return &Lattices{Target: to, writer: writer}, nil
 }
 
 // Write adds a lattice to the list.
 func (out *Lattices) Write(item importers.Item) error {
 	out.Count++
+	out.hasLostData = out.hasLostData || out.Format == "fplll" && (item.Data != nil || item.Name != "")
+	if h := item.History; h != nil && !out.IsJSON() {
+		out.hasLostHistory = out.hasLostHistory || len(h.Notes) > 0 || len(h.Occurrences) > 1
+	}
 	return out.writer.Write(item)
 }
 
-// FinishLattices ends the list and commits it, together with a file beside it or nil.
-func (f *Files) FinishLattices(ctx context.Context, out *Lattices, beside *File) error {
+// Close ends the list, and says what its format could not hold.
+func (out *Lattices) Close() error {
+	switch {
+	case out.hasLostData:
+		out.warn("fplll has no place for names and data, so they are left out")
+	case out.hasLostHistory:
+		out.warn("in " + out.Format + " a class has one name and one set of data; JSON Lines keeps its notes and each occurrence")
+	}
+	return out.writer.Close()
+}
+
+// FinishLattices ends a list that was made from so many inputs and commits it, together
+// with a file beside it or nil.
+func (f *Files) FinishLattices(ctx context.Context, out *Lattices, inputs int, beside *File) error {
 	if err := out.Close(); err != nil {
 		return err
 	}
-	return f.CommitResults(ctx, out.Count, out.File, beside)
-}
-
-// WriteClass writes all that show --json gives, which is more than an Item
-// can hold, as a line or as an element of an array.
-func (out *Lattices) WriteClass(class *catalog.Class) error {
-	a := Answer{JSON: true}
-	if name := FirstName(class); name != "" {
-		a.Str("name", name)
-	}
-	ClassObject(&a, class)
-	before, after := "", "}\n"
-	if out.Format == "json" && out.Count == 0 {
-		before, after = "[\n", "}"
-	} else if out.Format == "json" {
-		before, after = ",\n", "}"
-	}
-	out.Count, out.hasObjects = out.Count+1, true
-	_, err := fmt.Fprintf(out.to, "%s%s%s", before, a.Text, after)
-	return err
-}
-
-// Close ends the list.
-func (out *Lattices) Close() error {
-	if out.Format != "json" || !out.hasObjects {
-		return out.writer.Close()
-	}
-	_, err := io.WriteString(out.to, "\n]\n")
-	return err
+	return f.CommitResults(ctx, inputs, out.File, beside)
 }

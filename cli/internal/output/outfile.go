@@ -21,6 +21,9 @@ const (
 // Files are the output files of one command, and the checks that keep them apart from
 // each other, the catalogue and the inputs.
 type Files struct {
+	// WritesTables says that the ending .md asks for Markdown.
+	WritesTables bool
+
 	console      *Console
 	catalogue    func() string
 	destinations []*Destination

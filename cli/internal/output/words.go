@@ -3,6 +3,7 @@ package output
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"strconv"
 	"strings"
 	"syscall"
@@ -10,6 +11,7 @@ import (
 	"github.com/latcat/latcat/catalog"
 	"github.com/latcat/latcat/importers"
 	"github.com/latcat/latcat/internal/advice"
+	"github.com/latcat/latcat/iso"
 	"github.com/latcat/latcat/lattice"
 )
 
@@ -21,7 +23,7 @@ func Explain(err error) string {
 	}{
 		{lattice.ErrTimeout, "raise --timeout"},
 		{lattice.ErrMemory, "raise --memory"},
-		{catalog.ErrBusy, "try again when that has finished"},
+		{catalog.ErrBusy, "raise --wait, or try again later"},
 		{catalog.ErrIncomplete, "--partial merges what there is"},
 		{catalog.ErrNewer, "upgrade latcat"},
 		{catalog.ErrDamaged, `"latcat verify --salvage NEW" copies what is sound to a new catalogue`},
@@ -69,4 +71,12 @@ func Title(index int, record *importers.Record) string {
 		return "#" + strconv.Itoa(index) + " " + record.Name
 	}
 	return "#" + strconv.Itoa(index)
+}
+
+// Factored returns the order of a group, and its factors unless it is 1 or a prime.
+func Factored(order *big.Int) string {
+	if factors := (iso.Group{Order: order}).FactoredOrder(); factors != order.String() {
+		return order.String() + " = " + factors
+	}
+	return order.String()
 }
