@@ -33,7 +33,7 @@ func (c Coverage) Missing() *big.Rat {
 	return missing.Quo(missing, c.Mass)
 }
 
-// A Census sorts classes by genus.
+// A Census sorts classes by genus. It leaves out those with structure or orientation.
 type Census struct {
 	// Genera are in order of first appearance.
 	Genera []Coverage
@@ -78,7 +78,7 @@ func checkMasses(ctx context.Context, patience time.Duration, each func(func(*st
 	}
 	collection := masscheck.NewCollection()
 	scanErr := each(func(r *store.Record) error {
-		if !isClass(r) {
+		if !isClass(r) || !r.Form.IsPlain() {
 			return nil
 		}
 		return collection.Add(ctx, r.Form, r.Order)

@@ -30,7 +30,7 @@ type crossChecker struct {
 }
 
 func (x *crossChecker) check(ctx context.Context, r *store.Record) error {
-	if r.Form.Rank() > crossCheckRank || r.Order.BitLen() > crossCheckBits {
+	if r.Form.Rank() > crossCheckRank || r.Order.BitLen() > crossCheckBits || !r.Form.IsPlain() {
 		return errOutOfReach
 	}
 	ctx, cancel := context.WithTimeout(ctx, crossCheckLimit)

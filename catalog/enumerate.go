@@ -55,7 +55,7 @@ func (c *Catalog) Enumerate(ctx context.Context, seeds []*lattice.Lattice, emit 
 		return err
 	}
 	seeds = slices.Clip(seeds)
-	for class, err := range c.Search(ctx, Query{Text: fmt.Sprintf("rank:%d det:%s genus:%s", first.Rank(), first.Det().RatString(), g.Symbol()), Abridged: true}) {
+	for class, err := range c.Search(ctx, Query{Text: fmt.Sprintf("rank:%d det:%s genus:%s structure:no", first.Rank(), first.Det().RatString(), g.Symbol()), Abridged: true}) {
 		if err != nil {
 			return err
 		}
@@ -86,7 +86,13 @@ func checkSeeds(seeds []*lattice.Lattice) error {
 	if len(seeds) == 0 {
 		return invalidf("a genus is enumerated from at least one lattice")
 	}
-	return checkLattices(seeds...)
+	if err := checkLattices(seeds...); err != nil {
+		return err
+	}
+	if slices.ContainsFunc(seeds, func(l *lattice.Lattice) bool { return !(*form.Form)(l).IsPlain() }) {
+		return withKind(ErrInvalid, fmt.Errorf("%w: a genus is listed for plain lattices", lattice.ErrStructure))
+	}
+	return nil
 }
 
 // enumerate runs the search of package kneser, with the pipeline as its classifier.

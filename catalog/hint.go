@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/invariants"
 	"github.com/latcat/latcat/iso"
 	"github.com/latcat/latcat/lattice"
@@ -23,6 +24,12 @@ func (c *Catalog) hint(ctx context.Context, l *lattice.Lattice) (expression, rem
 	defer cancel()
 	if relative := c.relative(ctx, l); relative != "" {
 		return relative, ""
+	}
+	if !(*form.Form)(l).IsPlain() {
+		if plain := c.relative(ctx, l.Plain()); plain != "" {
+			return "", "without its structure it is " + plain
+		}
+		return "", ""
 	}
 	if sum := c.asSum(ctx, l); sum != "" {
 		return sum, ""

@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"context"
+	"fmt"
 	"iter"
 
 	"github.com/latcat/latcat/importers"
@@ -55,6 +56,9 @@ func (c *Catalog) importer() *finder {
 
 func (f *finder) identifyWithHistory(ctx context.Context, position int, record *importers.Record) finding {
 	history, err := historyOf(record)
+	if l, _ := record.Lattice(ctx); l != nil && (*form.Form)(l).IsOriented() {
+		err = fmt.Errorf("%w: a catalogue keeps no orientation", lattice.ErrStructure)
+	}
 	if err != nil {
 		return finding{Result: Result{Index: position + 1, Record: record, Status: Rejected, Err: record.Locate(withKind(ErrInvalid, err))}}
 	}

@@ -11,18 +11,19 @@ import (
 
 // classJSON has the fields that "latcat show --json" prints, but for those of the history.
 type classJSON struct {
-	Label     string          `json:"label"`
-	Rank      int             `json:"rank,omitempty"`
-	Det       string          `json:"det,omitempty"`
-	Undecided bool            `json:"undecided,omitempty"`
-	ID        string          `json:"id,omitempty"`
-	Minimum   *big.Rat        `json:"minimum,omitempty"`
-	Kissing   int             `json:"kissing,omitempty"`
-	Order     string          `json:"aut_order,omitempty"`
-	Builtin   bool            `json:"builtin,omitempty"`
-	Abridged  bool            `json:"abridged,omitempty"`
-	Data      json.RawMessage `json:"data,omitempty"`
-	Gram      *lattice.Matrix `json:"gram,omitempty"`
+	Label     string             `json:"label"`
+	Rank      int                `json:"rank,omitempty"`
+	Det       string             `json:"det,omitempty"`
+	Undecided bool               `json:"undecided,omitempty"`
+	ID        string             `json:"id,omitempty"`
+	Minimum   *big.Rat           `json:"minimum,omitempty"`
+	Kissing   int                `json:"kissing,omitempty"`
+	Order     string             `json:"aut_order,omitempty"`
+	Builtin   bool               `json:"builtin,omitempty"`
+	Abridged  bool               `json:"abridged,omitempty"`
+	Data      json.RawMessage    `json:"data,omitempty"`
+	Gram      *lattice.Matrix    `json:"gram,omitempty"`
+	Preserve  *lattice.Structure `json:"preserve,omitempty"`
 }
 
 // MarshalJSON writes the object that "latcat show --json" prints. What the class lacks
@@ -34,6 +35,9 @@ func (c Class) MarshalJSON() ([]byte, error) {
 	}
 	if checkLattices(c.Lattice) == nil {
 		object.Rank, object.Det, object.Gram = c.Lattice.Rank(), c.Lattice.Det().RatString(), new(c.Lattice.Gram())
+		if c.Lattice.HasStructure() {
+			object.Preserve = new(c.Lattice.Structure())
+		}
 	}
 	if c.Order != nil {
 		object.Order = c.Order.String()
@@ -64,6 +68,11 @@ func (c *Class) UnmarshalJSON(text []byte) (err error) {
 	if object.Gram != nil {
 		if class.Lattice, err = lattice.New(context.Background(), *object.Gram); err != nil {
 			return invalidf("gram: %w", err)
+		}
+	}
+	if object.Gram != nil && object.Preserve != nil {
+		if class.Lattice, err = class.Lattice.WithStructure(*object.Preserve); err != nil {
+			return invalidf("preserve: %w", err)
 		}
 	}
 	if object.Order != "" {

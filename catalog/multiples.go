@@ -36,10 +36,7 @@ func matchMultiple(l *lattice.Lattice, p *iso.Prepared, candidates []*store.Reco
 	slices.SortStableFunc(candidates, func(a, b *store.Record) int { return height(scaleTo(l, a)).Cmp(height(scaleTo(l, b))) })
 	f := (*form.Form)(l)
 	for _, r := range candidates {
-		if r.Form.Rank() != f.Rank() || !r.Form.PrimitiveDet().Equal(f.PrimitiveDet()) {
-			continue
-		}
-		rescaled := iso.Restore(classid.Stored{Canonical: f.Rebased(r.Form.Primitive()), Version: r.IDVersion}, r.Route)
+		rescaled := iso.Restore(classid.Stored{Canonical: r.Form.AtScale(f.Scale()), Version: r.IDVersion}, r.Route)
 		if u, matches, err := p.Match(rescaled); matches || err != nil {
 			return r, u, err
 		}

@@ -20,7 +20,7 @@ func (c *Catalog) eachRepeat(ctx context.Context, visit func(first, repeat *stor
 	seed := maphash.MakeSeed()
 	if err := c.scan(ctx, func(r *store.Record) error {
 		if isClass(r) {
-			encoded = wire.AppendForm(encoded[:0], r.Form)
+			encoded = wire.AppendStructure(wire.AppendForm(encoded[:0], r.Form), r.Form.Structure())
 			all = append(all, hashed{maphash.Bytes(seed, encoded), r.ID})
 		}
 		return nil

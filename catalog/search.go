@@ -20,7 +20,7 @@ type Query struct {
 	// Text is conditions, separated by spaces, that must all hold:
 	//
 	//	rank:8  det:1..100  min:>=2  kissing:240  aut:>10^6
-	//	parity:even  level:<=4  roots:"A5^4 D4"  genus:II_2(3^-1)
+	//	parity:even  level:<=4  roots:"A5^4 D4"  genus:II_2(3^-1)  structure:yes
 	//	name:K*  source:nipp  note:"to check"  data.author:Ada
 	//	label:r8-17  id:c1-ppdch2swfgkv42gwanv45zcs  status:pending
 	//

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"iter"
 
 	"github.com/latcat/latcat/importers"
@@ -105,6 +106,9 @@ func (in *splitIntake) check(folder string, shards int) error {
 
 func assignShard(ctx context.Context, r Result, shards int) finding {
 	l, err := r.Record.Lattice(ctx)
+	if err == nil && (*form.Form)(l).IsOriented() {
+		err = r.Record.Locate(fmt.Errorf("%w: a shard keeps no orientation", lattice.ErrStructure))
+	}
 	if err != nil {
 		r.Status, r.Err = Rejected, err
 		return finding{Result: r}

@@ -24,9 +24,10 @@ type table struct {
 
 // A member is a class in a table. Only its number ever changes.
 type member struct {
-	fingerprint uint64
-	data        []byte
-	next        *member // with the same fingerprint
+	fingerprint       uint64
+	data              []byte
+	isPlain, oriented bool
+	next              *member // with the same fingerprint
 	// number is 0 until the in-order stage of a dedup or a preview has met the class.
 	number atomic.Uint64
 }
@@ -35,15 +36,19 @@ func pack(r *store.Record) *member {
 	var room [128]byte
 	data := wire.AppendCount(wire.AppendWords(wire.AppendForm(room[:0], r.Form), r.Route), r.IDVersion)
 	data = wire.AppendCount(wire.AppendInt(wire.AppendInt(data, r.Minimum), r.Order), r.Kissing)
-	return &member{fingerprint: r.Fingerprint, data: bytes.Clone(data)}
+	return &member{fingerprint: r.Fingerprint, data: bytes.Clone(wire.AppendStructure(data, r.Form.Structure())), isPlain: r.Form.IsPlain(), oriented: r.Form.IsOriented()}
 }
 
 func (m *member) unpack() *store.Record {
 	r := wire.Reader{Data: m.data}
-	return &store.Record{
+	record := &store.Record{
 		State: store.Class, Fingerprint: m.fingerprint,
 		Form: r.Form(), Route: r.Words(nil), IDVersion: int(r.Uint()), Minimum: r.Int(), Order: r.Int(), Kissing: int(r.Uint()),
 	}
+	if !m.isPlain {
+		record.Form = record.Form.Bearing(r.Structure(record.Form.Rank()), m.oriented)
+	}
+	return record
 }
 
 // A candidate is scratch memory in which to match against a member.
@@ -55,6 +60,9 @@ type candidate struct {
 var candidates = sync.Pool{New: func() any { return new(candidate) }}
 
 func (m *member) match(p *iso.Prepared) (lattice.Matrix, bool, error) {
+	if !m.isPlain {
+		return p.Match(target(m.unpack()))
+	}
 	c, _ := candidates.Get().(*candidate)
 	defer candidates.Put(c)
 	r := wire.Reader{Data: m.data}

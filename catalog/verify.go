@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/ordered"
 	"github.com/latcat/latcat/lattice"
 )
@@ -128,6 +129,7 @@ func (c *Catalog) verifyClass(ctx context.Context, r *store.Record, checks Check
 	} else if err != nil {
 		return err
 	}
+	l = (*lattice.Lattice)((*form.Form)(l).Bearing(r.Form.Structure(), false))
 	// Isometric classes would both be canonical, and so have been caught as repeats.
 	switch solved, err := solve(ctx, l); {
 	case err != nil:

@@ -20,7 +20,7 @@ With --json it also gives the transform to that matrix.
 
 Example:
   latcat canon '[[14,23],[23,38]]'`,
-		flags: inputFlags(outputFlags(upToScaleFlag())...),
+		flags: inputFlags(outputFlags(upToScaleFlag(), properFlag())...),
 		run:   runCanon,
 	}
 }

@@ -19,7 +19,7 @@ Example:
   latcat compare E8 D8+`,
 		flags: inputFlags(outputFlags(
 			textFlag("only", "write just the classes that `SIDE` alone has, a or b, or those that both have"),
-			upToScaleFlag(),
+			upToScaleFlag(), properFlag(),
 		)...),
 		run: runCompare,
 	}
@@ -93,10 +93,10 @@ func runCompare(s *session) error {
 	return err
 }
 
-// collection returns one side of a comparison. A catalogue that is to be rescaled is
+// collection returns one side of a comparison. A catalogue that is to be rescaled or oriented is
 // read like any other input, since its classes must then be solved again.
 func (s *session) collection(arg string) (side catalog.Collection, err error) {
-	if output.HoldsCatalogue(arg) && !s.flags.Bool("up-to-scale") && !s.flags.IsSet("scale") {
+	if output.HoldsCatalogue(arg) && !s.flags.Bool("up-to-scale") && !s.flags.IsSet("scale") && !s.flags.Bool("proper") {
 		if side.Catalog, err = catalog.Open(s.ctx, arg, s.catalogOptions(true)); err == nil {
 			s.cleanup = append(s.cleanup, side.Catalog.Close)
 		}

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math/big"
 	"strconv"
@@ -26,7 +27,7 @@ Example:
 			textFlag("map", "write each input's source, data, class and transform to `FILE`, as JSON Lines"),
 			textFlag("keep", "write `WHICH` lattice of each class: canonical (the default), or first, as it was read"),
 			switchFlag("id", "give each class's canonical id too"),
-			upToScaleFlag(), generaFlag(),
+			upToScaleFlag(), properFlag(), generaFlag(),
 		)...),
 		run: runDedup,
 	}
@@ -45,6 +46,9 @@ func runDedup(s *session) error {
 	keep, err := s.choice("keep", "canonical", "first")
 	if err != nil {
 		return err
+	}
+	if s.flags.Bool("proper") && s.flags.IsSet("db") {
+		return errors.New("--proper and --db do not go together, since a catalogue keeps no orientation")
 	}
 	d := deduplication{session: s}
 	if keep == "first" {

@@ -23,7 +23,7 @@ type engine struct {
 
 func engineFlags(own ...urfave.Flag) []urfave.Flag {
 	return append(own,
-		switchFlag("all", "list every isometry, each once"), limitFlag(),
+		switchFlag("all", "list every isometry, each once"), limitFlag(), properFlag(),
 		textFlag("engine", "solve with `NAME`: default, or haviv-regev, which is slow but independent"),
 	)
 }

@@ -90,7 +90,7 @@ func commonFlags(own ...urfave.Flag) []urfave.Flag {
 func inputFlags(own ...urfave.Flag) []urfave.Flag {
 	return append(commonFlags(own...), under("Reading",
 		textFlag("format", "read the syntax `NAME`, where detection is not enough"),
-		textFlag("as", "the numbers are of this `KIND`: gram, basis, column-basis, generators, flat, lower, upper, polynomial or ternary"),
+		textFlag("as", "the numbers are of this `KIND`: gram, basis, column-basis, generators, forms, flat, lower, upper, polynomial or ternary"),
 		textFlag("columns", "the lattice is in the columns `A,B,C` of a table, by heading or number"),
 		textFlag("ambient", "bases are given in the form `INPUT`"),
 		textFlag("scale", "multiply each Gram matrix by `NUMBER`, such as 1/2"),
@@ -116,6 +116,8 @@ func removeFlag() urfave.Flag { return switchFlag("remove", "take these away ins
 func upToScaleFlag() urfave.Flag {
 	return switchFlag("up-to-scale", "take G and its multiples, positive or negative, as one class")
 }
+
+func properFlag() urfave.Flag { return switchFlag("proper", "allow only transforms of determinant +1") }
 
 // maxJobs is far above any machine's cores, and keeps a typing error harmless.
 const maxJobs = 4096

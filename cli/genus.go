@@ -32,7 +32,7 @@ func runGenus(s *session) error {
 	} else if s.hasTarget() {
 		return errors.New("--to and --output go with --enumerate")
 	}
-	return s.answerInputs(func(ctx context.Context, in input.Lattice, a *output.Answer) error {
+	return s.answerPlainInputs(func(ctx context.Context, in input.Lattice, a *output.Answer) error {
 		genus, err := invariants.GenusOf(ctx, in.Value)
 		if err != nil {
 			return fmt.Errorf("the determinant was not factored: %w", err)

@@ -33,7 +33,7 @@ func runInfo(s *session) error {
 	if err != nil {
 		return err
 	}
-	return s.answerInputs(func(ctx context.Context, in input.Lattice, a *output.Answer) error {
+	return s.answerPlainInputs(func(ctx context.Context, in input.Lattice, a *output.Answer) error {
 		profile, err := invariants.Describe(ctx, in.Value)
 		var theta []invariants.Shell
 		if err == nil && bound != nil {

@@ -10,12 +10,14 @@ import (
 	"github.com/latcat/latcat/cli/internal/output"
 	"github.com/latcat/latcat/importers"
 	"github.com/latcat/latcat/internal/ordered"
+	"github.com/latcat/latcat/lattice"
 )
 
 func (s *session) readOptions() (options importers.Options, err error) {
 	options = importers.Options{
 		Format: s.flags.String("format"), As: importers.Kind(strings.ToLower(s.flags.String("as"))),
 		Rationalize: s.flags.Bool("rationalize"), ExactDecimals: s.flags.Bool("exact-decimals"),
+		Proper: s.flags.Bool("proper"),
 		// A lookup leaves the scale to the catalogue, which may hold any multiple.
 		UpToScale: s.flags.Bool("up-to-scale") && s.flags.Command.Name != "lookup",
 	}
@@ -30,6 +32,9 @@ func (s *session) readOptions() (options importers.Options, err error) {
 		ambient, err := input.Only(s.ctx, source, "--ambient")
 		if err != nil {
 			return options, err
+		}
+		if ambient.Value.HasStructure() {
+			return options, fmt.Errorf("--ambient: %w", lattice.ErrStructure)
 		}
 		options.Ambient = ambient.Value.Gram()
 	}
@@ -116,6 +121,20 @@ func (s *session) answerInputs(ask func(context.Context, input.Lattice, *output.
 		}
 		return a
 	}, s.PrintAll)
+}
+
+// answerPlainInputs is answerInputs for a question in which structure plays no part.
+func (s *session) answerPlainInputs(ask func(context.Context, input.Lattice, *output.Answer) error) error {
+	return s.answerInputs(func(ctx context.Context, in input.Lattice, a *output.Answer) error {
+		if in.Value.HasStructure() {
+			a.Warnings = append(a.Warnings, s.ignoresStructure(in.Record))
+		}
+		return ask(ctx, in, a)
+	})
+}
+
+func (s *session) ignoresStructure(record *importers.Record) string {
+	return record.Source.String() + ": " + s.flags.Command.Name + " ignores the structure, and answers for the plain lattice"
 }
 
 // source returns the records of one argument.

@@ -60,7 +60,7 @@ func (s *session) writeRebased(rebase func(context.Context, input.Lattice) (impo
 // addRebased gives a lattice in a new basis, in a form that latcat reads back.
 func addRebased(a *output.Answer, l *lattice.Lattice, u lattice.Matrix) {
 	if a.JSON {
-		a.Matrix("gram", l.Gram())
+		a.Lattice(l)
 		a.Matrix("transform", u)
 	} else {
 		a.Line(l.String())

@@ -18,8 +18,8 @@ func searchCommand() command {
 		about: `A space means "and"; there are also "or", "not" and brackets. rank, det, min, kissing,
 aut and level take a number, a range a..b, or a bound such as >=2. name takes a pattern
 with * and ?, which quotes or a backslash make literal. source and note take part of
-the text, and data.KEY words of your own field. parity, roots, genus, label, id and
-status take theirs. A bare word is a name, or even, odd or unimodular.
+the text, and data.KEY words of your own field. parity, roots, genus, structure,
+label, id and status take theirs. A bare word is a name, or even, odd or unimodular.
 
 Example:
   latcat search --builtin --sort -aut --limit 3 'rank:8..16 min:>=4 name:L*'
@@ -102,6 +102,9 @@ func runSearch(s *session) error {
 
 func classCells(class *catalog.Class) []string {
 	cells := []string{class.Label, fmt.Sprint(class.Lattice.Rank()), class.Lattice.Det().RatString(), "?", "?", "pending", output.SomeNames(class.Names)}
+	if structure := output.DescribeStructure(class.Lattice); structure != "" {
+		cells[6] = strings.TrimSpace(cells[6] + " (with " + structure + ")")
+	}
 	if !class.Pending {
 		cells[3], cells[4], cells[5] = class.Minimum.RatString(), fmt.Sprint(class.Kissing), class.Order.String()
 	}

@@ -35,6 +35,9 @@ func runVectors(s *session) error {
 		if err != nil {
 			return err
 		}
+		if l.HasStructure() {
+			s.Warn(s.ignoresStructure(record))
+		}
 		for v, err := range invariants.ShortVectors(s.ctx, l, norm) {
 			if err != nil {
 				return record.Locate(err)

@@ -72,6 +72,7 @@ func NewGroupWriter(out io.Writer, format string) (*GroupWriter, error) {
 // Write writes the group of an item's lattice, with the rest of the item in comments.
 func (w *GroupWriter) Write(item Item, order *big.Int, generators []lattice.Matrix) error {
 	s, rank := w.style, item.Lattice.Rank()
+	item.Lattice = item.Lattice.Plain() // which is not written
 	item.Fields = append(slices.Clip(item.Fields), Field{Key: "aut_order", Value: order.String()})
 	w.list.style.item = func(text []byte, item *Item, _ int) ([]byte, error) {
 		text = appendComment(text, s.comment, item, s.commentEnd+"\n")

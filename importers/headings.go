@@ -2,6 +2,7 @@ package importers
 
 import (
 	"cmp"
+	"encoding/json"
 	"slices"
 	"strconv"
 	"strings"
@@ -45,6 +46,10 @@ func describe(e *entry.Entry, headings []heading, cells []string) {
 		cell = strings.TrimSpace(cell)
 		switch {
 		case cell == "" || h.key == "" || h.field == syntax.RankField && cell == strconv.Itoa(len(e.Rows)):
+		case h.field == syntax.PreserveField && json.Valid([]byte(cell)):
+			syntax.Preserve(e, []byte(cell))
+		case h.field == syntax.PreserveField:
+			syntax.Preserve(e, nil)
 		case h.field == syntax.NameField:
 			e.Name = readName(cellText(cell))
 		case !claim(e, h.field, cell):

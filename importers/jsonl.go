@@ -37,10 +37,13 @@ func (r *reader) jsonLine(number int, line []byte) {
 	gram, isPlain := plainGram(object.lattice)
 	if isPlain && (r.Kind == "" || r.Kind == entry.Gram) && !r.in.Legacy() {
 		var e entry.Entry
-		if object.give(&e); e.Notes == nil {
+		if object.give(&e); e.Notes == nil && e.Preserve == nil && e.Err == nil {
 			r.send(number, (&Record{ints: gram}).take(&e))
-			return
+		} else {
+			e.Line, e.Rows = number, entry.FromMatrix(form.Integer(gram))
+			r.emit(e)
 		}
+		return
 	}
 	syntax.ParseRecord(object.lattice, number, r.Kind, func(e entry.Entry) {
 		object.give(&e)
@@ -50,10 +53,11 @@ func (r *reader) jsonLine(number int, line []byte) {
 
 // A jsonObject is a record in JSON, taken apart.
 type jsonObject struct {
-	lattice []byte // an object of the fields that may describe the lattice
-	name    string
-	others  syntax.Others
-	notes   []string
+	lattice    []byte // an object of the fields that may describe the lattice
+	name       string
+	others     syntax.Others
+	notes      []string
+	structures [][]byte // more than one is an error
 }
 
 // splitObject fails unless the line is a valid object with one Gram matrix or basis.
@@ -65,6 +69,8 @@ func splitObject(line []byte) (o jsonObject, ok bool) {
 		switch field, interpreted := syntax.FieldOf(key); {
 		case field == syntax.NameField && userdata.IsText(value):
 			o.name = userdata.Text(value)
+		case field == syntax.PreserveField:
+			o.structures = append(o.structures, value)
 		case interpreted:
 			ok = ok || field == syntax.GramField || field == syntax.BasisField
 			o.lattice = append(append(quote.JSON(append(o.lattice, ','), key), ':'), value...)
@@ -85,6 +91,9 @@ func splitObject(line []byte) (o jsonObject, ok bool) {
 func (o *jsonObject) give(e *entry.Entry) {
 	e.Name, e.Notes = cmp.Or(o.name, e.Name), append(e.Notes, o.notes...)
 	o.others.Give(e)
+	for _, structure := range o.structures {
+		syntax.Preserve(e, structure)
+	}
 }
 
 // plainGram is the fast path for a line that is just {"gram":[[...],...]}, with
@@ -152,7 +161,7 @@ func (c *cursor) integers(row []zz.Int) bool {
 }
 
 // jsonStyle writes one array, with the objects of JSON Lines.
-var jsonStyle = style{open: "[", between: ",", close: "\n]\n", item: func(text []byte, item *Item, position int) ([]byte, error) {
+var jsonStyle = style{keepsStructure: true, open: "[", between: ",", close: "\n]\n", item: func(text []byte, item *Item, position int) ([]byte, error) {
 	text, err := appendJSONLine(append(text, '\n'), item, position)
 	return bytes.TrimSuffix(text, []byte("\n")), err
 }}
@@ -180,5 +189,9 @@ func appendJSONLine(text []byte, item *Item, _ int) ([]byte, error) {
 		history, _ := item.History.MarshalJSON() // it cannot fail
 		text = append(append(text, history[1:len(history)-1]...), ',')
 	}
-	return append(item.gram().Append(append(text, `"gram":`...), &form.JSON), "}\n"...), nil
+	text = item.gram().Append(append(text, `"gram":`...), &form.JSON)
+	if item.Lattice.HasStructure() {
+		text = (*form.Form)(item.Lattice).AppendPreserved(append(text, `,"preserve":`...))
+	}
+	return append(text, "}\n"...), nil
 }

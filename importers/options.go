@@ -22,6 +22,7 @@ const (
 	Basis       = Kind(entry.Basis)      // rows that generate the lattice, and may be dependent
 	ColumnBasis = Kind("column-basis")   // the same in columns, as PARI writes them
 	Generators  = Kind(entry.Generators) // the semidefinite Gram matrix of such rows
+	Forms       = Kind(entry.Forms)      // a list: the Gram matrix, and then forms to preserve
 	Flat        = Kind(entry.Flat)       // all entries
 	Lower       = Kind(entry.Lower)      // the lower triangle
 	Upper       = Kind(entry.Upper)      // the upper triangle
@@ -46,6 +47,8 @@ type Options struct {
 	Rationalize, ExactDecimals bool
 	// UpToScale replaces every lattice by its primitive, positive definite multiple.
 	UpToScale bool
+	// Proper gives every lattice an orientation; see [lattice.Lattice.Oriented].
+	Proper bool
 	// Progress, if set, is told of each run of bytes taken from a file.
 	Progress func(bytes int)
 	// OnShard, if set, is told of each shard file before its records. An error
@@ -55,7 +58,7 @@ type Options struct {
 
 // Check reports what is wrong with the options, if anything.
 func (o Options) Check() error {
-	kinds := []string{"", "gram", "basis", "column-basis", "generators", "flat", "lower", "upper", "polynomial", "ternary"}
+	kinds := []string{"", "gram", "basis", "column-basis", "generators", "forms", "flat", "lower", "upper", "polynomial", "ternary"}
 	rows, _ := o.Ambient.Dims()
 	switch _, known := readers[strings.ToLower(o.Format)]; {
 	case o.Format != "" && !known:
@@ -81,6 +84,14 @@ func (o Options) Adopt(l *lattice.Lattice, name string, err error) *Record {
 	if err == nil {
 		e.Rows = entry.FromMatrix(form.Matrix(l.Gram()))
 	}
+	if err == nil && l.HasStructure() {
+		e.Preserve = new([3][]entry.Rows)
+		for kind, list := range (*form.Form)(l).Preserved() {
+			for _, m := range list {
+				e.Preserve[kind] = append(e.Preserve[kind], entry.FromMatrix(m))
+			}
+		}
+	}
 	return &Record{Name: name, entry: e, settings: o.settings()}
 }
 
@@ -97,7 +108,7 @@ type settings struct {
 
 func (o Options) settings() *settings {
 	s := &settings{format: strings.ToLower(o.Format), columns: o.Columns, scale: o.Scale, upToScale: o.UpToScale, progress: o.Progress, onShard: o.OnShard}
-	s.Rules = entry.Rules{Kind: entry.Kind(o.As), Rationalize: o.Rationalize, Literal: o.ExactDecimals}
+	s.Rules = entry.Rules{Kind: entry.Kind(o.As), Rationalize: o.Rationalize, Literal: o.ExactDecimals, Oriented: o.Proper}
 	if o.As == ColumnBasis {
 		s.Kind, s.InColumns = entry.Basis, true
 	}

@@ -84,7 +84,7 @@ func (r *Record) Locate(err error) error {
 
 func (r *Record) check(s *zz.Space) (*form.Form, error) {
 	if r.entry == nil {
-		if f, err := form.NewIn(s, form.Integer(r.ints)); err == nil {
+		if f, err := form.NewIn(s, form.Integer(r.ints)); err == nil && !r.settings.Oriented {
 			return f, nil
 		}
 		r.entry = &entry.Entry{Rows: entry.FromMatrix(form.Integer(r.ints))} // for the full diagnosis
@@ -92,7 +92,7 @@ func (r *Record) check(s *zz.Space) (*form.Form, error) {
 	if r.settings == nil {
 		return nil, errNoMatrix
 	}
-	defer func() { r.entry.Rows, r.entry.Ambient = nil, nil }()
+	defer func() { r.entry.Rows, r.entry.Ambient, r.entry.Preserve = nil, nil, nil }()
 	return r.entry.Build(s, &r.settings.Rules)
 }
 

@@ -72,11 +72,14 @@ func (r *reader) shardLine(number int, line []byte) {
 		r.sendFrom(Source{origin.File, origin.Line, origin.Record}, record)
 	}
 	line[at] = '{'
-	if gram, ok := plainGram(line[at:]); ok {
+	if gram, ok := plainGram(line[at:]); ok && origin.Preserve == nil {
 		send(&Record{ints: gram})
 		return
 	}
 	syntax.ParseRecord(line[at:], number, entry.Gram, func(e entry.Entry) {
+		if origin.Preserve != nil {
+			syntax.Preserve(&e, origin.Preserve)
+		}
 		if e.Kind = entry.Gram; e.Err != nil {
 			r.emit(e)
 		} else {

@@ -3,6 +3,7 @@ package importers
 import (
 	"fmt"
 	"io"
+	"iter"
 	"slices"
 	"strings"
 	"unicode"
@@ -75,13 +76,13 @@ func (s *sheet) appendItem(text []byte, item *Item, position int) ([]byte, error
 		}
 	}
 	first := len(row)
-	for key, value := range userdata.Fields(item.Data) {
-		place, err := s.place(key)
+	for heading, cell := range s.optionalCells(item) {
+		place, err := s.place(heading)
 		if err != nil {
 			return nil, err
 		}
 		row = append(row, make([]string, max(0, first+place+1-len(row)))...)
-		row[first+place] = dataCell(userdata.Text(value))
+		row[first+place] = cell
 	}
 	if s.held != nil {
 		return text, s.held.add(row)
@@ -89,14 +90,31 @@ func (s *sheet) appendItem(text []byte, item *Item, position int) ([]byte, error
 	return s.appendRow(text, row), nil
 }
 
-// place returns which of the columns of data has a key.
+// optionalCells yields the headings and cells of an item's data and structure.
+func (s *sheet) optionalCells(item *Item) iter.Seq2[string, string] {
+	return func(yield func(string, string) bool) {
+		for key, value := range userdata.Fields(item.Data) {
+			if key == "" || syntax.Interprets(key) || namesLattice(key) || slices.Contains(s.fields, key) || strings.HasPrefix(key, dataPrefix) {
+				key = dataPrefix + key
+			}
+			if !yield(key, dataCell(userdata.Text(value))) {
+				return
+			}
+		}
+		if item.Lattice.HasStructure() {
+			yield(syntax.PreserveKey, string((*form.Form)(item.Lattice).AppendPreserved(nil)))
+		}
+	}
+}
+
+// place returns which of the optional columns has a heading.
 func (s *sheet) place(key string) (int, error) {
 	place, known := s.places[key]
 	switch {
 	case known:
 		return place, nil
 	case s.isBegun:
-		return 0, fmt.Errorf("the data has the key %.40q, and the header has been written without it; call HoldRows first", key)
+		return 0, fmt.Errorf("the header has been written without the column %.40q; call HoldRows first", key)
 	case len(s.keys) == mostKeys:
 		return 0, fmt.Errorf("the data has more than %d keys, too many for a table; write JSON Lines", mostKeys)
 	case s.places == nil:
@@ -120,9 +138,6 @@ func (s *sheet) appendRow(text []byte, row []string) []byte {
 func (s *sheet) header() []string {
 	header := append([]string{"name"}, s.fields...)
 	for _, key := range s.keys {
-		if key == "" || syntax.Interprets(key) || namesLattice(key) || slices.Contains(s.fields, key) || strings.HasPrefix(key, dataPrefix) {
-			key = dataPrefix + key
-		}
 		header = append(header, textCell(writeName(key)))
 	}
 	return append(header, "gram")

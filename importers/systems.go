@@ -79,8 +79,12 @@ func appendGPLine(text []byte, item *Item, _ int) ([]byte, error) {
 	return item.gram().Append(appendComment(text, `\\ `, item, "\n"), &layout), nil
 }
 
-// appendTextLine writes nested lists for a person, one lattice a line.
+// appendTextLine writes nested lists for a person, one lattice a line. One with structure
+// is a line of JSON.
 func appendTextLine(text []byte, item *Item, _ int) ([]byte, error) {
+	if item.Lattice.HasStructure() {
+		return appendJSONLine(text, &Item{Lattice: item.Lattice, Name: item.Name, Fields: item.Fields, Data: item.Data}, 0)
+	}
 	text = item.gram().Append(appendComment(text, "# ", &Item{Name: item.Name, Data: item.Data}, "\n"), &form.Lists)
 	return append(appendComment(text, "  # ", &Item{Fields: item.Fields}, ""), '\n'), nil
 }

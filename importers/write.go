@@ -41,12 +41,14 @@ type style struct {
 	item func(text []byte, item *Item, position int) ([]byte, error)
 	// delimiter is set in place of item for a table, whose columns a sheet remembers.
 	delimiter rune
+	// keepsStructure says that the format has a place for the structure of a lattice.
+	keepsStructure bool
 }
 
 var styles = map[string]style{
-	"jsonl": {item: appendJSONLine}, "json": jsonStyle, "latex": {item: appendLaTeX},
-	"csv": {delimiter: ','}, "tsv": {delimiter: '\t'},
-	"text": {item: appendTextLine}, "gp": {item: appendGPLine},
+	"jsonl": {item: appendJSONLine, keepsStructure: true}, "json": jsonStyle, "latex": {item: appendLaTeX},
+	"csv": {delimiter: ',', keepsStructure: true}, "tsv": {delimiter: '\t', keepsStructure: true},
+	"text": {item: appendTextLine, keepsStructure: true}, "gp": {item: appendGPLine},
 	"fplll": {item: appendFplll}, "std": {item: appendStdEntry},
 	"magma": magmaStyle, "sage": sageStyle, "gap": gapStyle, "oscar": oscarStyle, "mathematica": mathematicaStyle,
 }
@@ -87,8 +89,12 @@ func (w *Writer) HoldRows() {
 	}
 }
 
-// Write writes one item.
+// Write writes one item. Only JSON, JSON Lines, CSV, TSV and text have a place for structure.
+// In another format the error then wraps lattice.ErrStructure, and nothing is written.
 func (w *Writer) Write(item Item) (err error) {
+	if item.Lattice.HasStructure() && !w.style.keepsStructure {
+		return fmt.Errorf("%w: this format has no place for it", lattice.ErrStructure)
+	}
 	if item.Data, err = userdata.Clean(item.Data); err != nil {
 		return err
 	}

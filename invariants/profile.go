@@ -49,7 +49,7 @@ type Profile struct {
 
 // Describe returns the profile of l.
 func Describe(ctx context.Context, l *lattice.Lattice) (p Profile, err error) {
-	err = analyse(ctx, l, func(s *zz.Space, f *analysis.Lattice) error {
+	err = analyse(ctx, l.Plain(), func(s *zz.Space, f *analysis.Lattice) error {
 		p.Basic, p.IsNegative = basicOf(f), l.Scale().Sign() < 0
 		p.Hermite = math.Exp2(f.Set.Minimum.Log2() - f.Form.PrimitiveDet().Log2()/float64(p.Rank))
 		reduced := reducedGram(s, f.Form)
@@ -154,7 +154,7 @@ func summands(s *zz.Space, f *analysis.Lattice) (parts []*lattice.Lattice, err e
 // Summands returns the indecomposable orthogonal summands of l, in reduced
 // bases, by rank and then by size of determinant.
 func Summands(ctx context.Context, l *lattice.Lattice) (parts []*lattice.Lattice, err error) {
-	err = analyse(ctx, l, func(s *zz.Space, f *analysis.Lattice) error {
+	err = analyse(ctx, l.Plain(), func(s *zz.Space, f *analysis.Lattice) error {
 		parts, err = summands(s, f)
 		return err
 	})

@@ -14,7 +14,8 @@ import (
 
 // A Group is the automorphism group of a lattice.
 type Group struct {
-	// Order is the number of automorphisms. It is even, since -1 is one.
+	// Order is the number of automorphisms. Those of a lattice with structure or
+	// orientation are the ones that preserve it.
 	Order *big.Int
 	// Generators generate the group, and need not be the fewest that do. Each is a
 	// U with Uᵀ·G·U = G, in the lattice's own basis.
@@ -47,6 +48,10 @@ func Aut(ctx context.Context, l *lattice.Lattice) (Group, error) {
 // smallGroup finds the group by package direct. It returns false if l is beyond that
 // package's limits, and needs the general solver.
 func smallGroup(l *lattice.Lattice) (Group, bool) {
+	if l.HasStructure() {
+		order, generators, ok := direct.GroupWithStructure((*form.Form)(l))
+		return newGroup(big.NewInt(order), generators), ok
+	}
 	small := direct.Open((*form.Form)(l))
 	if small == nil {
 		return Group{}, false
@@ -97,6 +102,8 @@ func Isometry(ctx context.Context, a, b *lattice.Lattice) (Verdict, error) {
 		return Verdict{Reason: differ("minima", minimum.RatString(), second.Minimum().RatString())}, nil
 	case kissing != second.Kissing():
 		return Verdict{Reason: differ("kissing numbers", kissing, second.Kissing())}, nil
+	case fingerprint != second.Fingerprint() && a.HasStructure():
+		return Verdict{Reason: "the short vectors differ in their configuration, or under the structure"}, nil
 	case fingerprint != second.Fingerprint():
 		return Verdict{Reason: "the configurations of short vectors differ"}, nil
 	case classErr != nil:
@@ -106,7 +113,9 @@ func Isometry(ctx context.Context, a, b *lattice.Lattice) (Verdict, error) {
 	if err != nil {
 		return Verdict{}, err
 	}
-	if !matches {
+	if !matches && (*form.Form)(a).IsOriented() {
+		return Verdict{Reason: "the invariants agree, but a complete search finds no isometry of determinant +1"}, nil
+	} else if !matches {
 		return Verdict{Reason: "the invariants agree, but a complete search finds no isometry"}, nil
 	}
 	var u lattice.Matrix
@@ -129,6 +138,10 @@ func plainDifference(a, b *lattice.Lattice) string {
 		return differ("ranks", a.Rank(), b.Rank())
 	case f.Comparable(g):
 		return ""
+	case f.Structure().Counts() != g.Structure().Counts():
+		return differ("numbers of forms, operators and vectors to preserve", fmt.Sprint(f.Structure().Counts()), fmt.Sprint(g.Structure().Counts()))
+	case f.IsOriented() != g.IsOriented():
+		return "one is oriented and the other not"
 	case a.Scale().Sign() != b.Scale().Sign():
 		return "one is positive definite and the other negative"
 	case a.Det().Cmp(b.Det()) != 0:

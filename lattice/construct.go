@@ -51,12 +51,16 @@ func fromProduct(ctx context.Context, left, right Matrix) (*Lattice, error) {
 // The result is l in another basis if u is an integer matrix of determinant ±1. Any
 // other rational u with independent columns is allowed too: an integer one gives a
 // sublattice. The error wraps [ErrShape] unless u has l.Rank() rows, and [ErrSingular]
-// if its columns are dependent.
+// if its columns are dependent. A structure comes along, for which u must be square.
 func (l *Lattice) Transformed(ctx context.Context, u Matrix) (*Lattice, error) {
 	if l.isZero() {
 		return nil, form.Errorf(ErrArgument, "the lattice is nil or the zero value")
 	}
-	return FromBasisIn(ctx, u.Transpose(), l.Gram())
+	image, err := FromBasisIn(ctx, u.Transpose(), l.Gram())
+	if err != nil {
+		return nil, err
+	}
+	return l.structureFrom(ctx, u, image)
 }
 
 // DirectSum returns the orthogonal sum, whose Gram matrix has those of the summands down
@@ -68,6 +72,9 @@ func DirectSum(summands ...*Lattice) (*Lattice, error) {
 	for i, l := range summands {
 		if l.isZero() {
 			return nil, form.Errorf(ErrArgument, "summand %d is nil or the zero value", i+1)
+		}
+		if !l.form().IsPlain() {
+			return nil, fmt.Errorf("summand %d: %w", i+1, ErrStructure)
 		}
 		if l.Scale().Sign() != summands[0].Scale().Sign() {
 			return nil, fmt.Errorf("%w: summands 1 and %d differ in sign", ErrIndefinite, i+1)

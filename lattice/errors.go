@@ -21,13 +21,18 @@ var (
 var (
 	// ErrRagged means that the rows given for one matrix differ in length.
 	ErrRagged = errors.New("the rows of the matrix differ in length")
-	// ErrShape means that two matrices have sizes that cannot be multiplied.
+	// ErrShape means that two matrices have sizes that cannot be multiplied, or that an
+	// item of a structure does not fit the rank.
 	ErrShape = errors.New("the shapes of the matrices do not fit")
 	// ErrNotInteger means that an entry is a fraction where an integer is needed.
 	ErrNotInteger = errors.New("an entry of the matrix is not an integer")
 	// ErrOverflow means that an integer entry is outside the range of int64.
 	ErrOverflow = errors.New("an entry of the matrix does not fit in an int64")
 )
+
+// ErrStructure is wrapped, in all packages, by the error of a function that cannot respect
+// the structure or orientation of a lattice. [Lattice.Plain] takes those away.
+var ErrStructure = form.ErrStructure
 
 // ErrArgument is wrapped, here and in packages invariants, iso and proof, by the error
 // for an argument that the function rules out and that no other error names: an entry

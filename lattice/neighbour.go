@@ -3,6 +3,7 @@ package lattice
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/rand/v2"
 
 	"github.com/latcat/latcat/internal/arith/reduce"
@@ -23,6 +24,9 @@ const neighbourTries = 200
 // reduced basis. p must be a prime below 2^15 that does not divide the determinant
 // of l.Primitive(). If it is 0, the least that has neighbours is taken.
 func (l *Lattice) RandomNeighbour(ctx context.Context, p int, source rand.Source) (found *Lattice, err error) {
+	if !l.form().IsPlain() {
+		return nil, fmt.Errorf("%w: neighbours are of plain lattices", ErrStructure)
+	}
 	if p != 0 && !neighbour.Usable(l.form(), p) {
 		return nil, form.Errorf(ErrArgument, "%d is not a prime below %d that is coprime to the determinant", p, neighbour.MaxPrime)
 	}

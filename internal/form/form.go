@@ -45,12 +45,18 @@ func Integer(num zz.Mat) Matrix { return Matrix{num, zz.One} }
 // Parts returns the numerators, which must not be changed, and the denominator.
 func (m Matrix) Parts() (zz.Mat, zz.Int) { return m.num, m.den }
 
+// IsSame reports whether two matrices in lowest terms are equal.
+func (m Matrix) IsSame(other Matrix) bool { return m.den.Equal(other.den) && m.num.Equal(other.num) }
+
 // A Form is an immutable definite Gram matrix, split into a rational scale,
-// which carries the sign, and a primitive positive definite integer matrix.
+// which carries the sign, and a primitive positive definite integer matrix. It may
+// bear a structure and an orientation; see structure.go.
 type Form struct {
 	primitive zz.Mat
-	num, den  zz.Int // the scale, in lowest terms with den > 0
-	det       zz.Int // of primitive
+	num, den  zz.Int     // the scale, in lowest terms with den > 0
+	det       zz.Int     // of primitive
+	structure *Structure // nil for none
+	oriented  bool
 }
 
 // Primitive returns the integer matrix, which must not be changed.
@@ -68,8 +74,10 @@ func (f *Form) PrimitiveDet() zz.Int { return f.det }
 // SameScale reports whether f and g have one scale.
 func (f *Form) SameScale(g *Form) bool { return f.num.Equal(g.num) && f.den.Equal(g.den) }
 
-// Equal reports whether f and g are the same Gram matrix.
-func (f *Form) Equal(g *Form) bool { return f.SameScale(g) && f.primitive.Equal(g.primitive) }
+// Equal reports whether f and g are the same Gram matrix, structure and orientation.
+func (f *Form) Equal(g *Form) bool {
+	return f.SameScale(g) && f.primitive.Equal(g.primitive) && f.structure.equal(g.structure) && f.oriented == g.oriented
+}
 
 // Gram returns the whole Gram matrix.
 func (f *Form) Gram() Matrix {
@@ -82,16 +90,23 @@ func (f *Form) Gram() Matrix {
 }
 
 // Assemble returns the Form with these parts, which the caller vouches for.
-func Assemble(primitive zz.Mat, num, den, det zz.Int) *Form { return &Form{primitive, num, den, det} }
+func Assemble(primitive zz.Mat, num, den, det zz.Int) *Form {
+	return &Form{primitive: primitive, num: num, den: den, det: det}
+}
 
-// Rebased returns f with the primitive matrix that it has in another basis.
-func (f *Form) Rebased(primitive zz.Mat) *Form { return &Form{primitive, f.num, f.den, f.det} }
+// Rebased returns the plain lattice of f, with the primitive matrix that it has in another basis.
+func (f *Form) Rebased(primitive zz.Mat) *Form { return Assemble(primitive, f.num, f.den, f.det) }
+
+// AtScale returns the multiple of f with the scale num/den, which is in lowest terms.
+func (f *Form) AtScale(num, den zz.Int) *Form {
+	return &Form{f.primitive, num, den, f.det, f.structure, f.oriented}
+}
 
 // Scaled returns f times the non-zero fraction num/den, where den is positive.
 func (f *Form) Scaled(num, den zz.Int) *Form {
 	num, den = num.Mul(f.num), den.Mul(f.den)
 	common := zz.GCD(num, den)
-	return &Form{f.primitive, num.Quo(common), den.Quo(common), f.det}
+	return f.AtScale(num.Quo(common), den.Quo(common))
 }
 
 var spaces = sync.Pool{New: func() any { return new(zz.Space) }}
@@ -147,7 +162,7 @@ func NewIn(s *zz.Space, m Matrix) (*Form, error) {
 		return nil, ErrIndefinite
 	}
 	common := zz.GCD(m.den, content)
-	return &Form{g, content.Quo(common), m.den.Quo(common), minors.E[len(minors.E)-1]}, nil
+	return Assemble(g, content.Quo(common), m.den.Quo(common), minors.E[len(minors.E)-1]), nil
 }
 
 // CheckRank returns an error unless a lattice may have this rank.

@@ -17,10 +17,10 @@ func Transform(rows zz.Mat) Matrix {
 	return Integer(columns)
 }
 
-// Verified is Transform after a check that the basis takes a to b, which have
-// one scale and determinant.
+// Verified is Transform after a check that the basis takes a to b, which are
+// comparable.
 func Verified(s *zz.Space, rows zz.Mat, a, b *Form) Matrix {
-	if !s.Carries(rows, a.primitive, b.primitive) {
+	if !s.Carries(rows, a.primitive, b.primitive) || !CarriesStructure(s, rows, a, b) {
 		budget.Abort(ErrUnverified)
 	}
 	return Transform(rows)
@@ -41,10 +41,22 @@ func (f *Form) CheckDet(s *zz.Space, gram zz.Mat) {
 func (f *Form) InBasis(s *zz.Space, rows zz.Mat) (*Form, Matrix) {
 	gram := s.Gram(rows, f.primitive).Clone()
 	f.CheckDet(s, gram)
-	return f.Rebased(gram), Transform(rows)
+	return f.Carried(s, rows, gram), Transform(rows)
 }
 
-// Comparable reports whether f and g agree in rank, scale and determinant.
+// Carried returns f in a basis whose Gram matrix is known, and takes ownership of that.
+// The structure comes along, and is checked.
+func (f *Form) Carried(s *zz.Space, rows, gram zz.Mat) *Form {
+	moved := &Form{gram, f.num, f.den, f.det, f.structure.inBasis(s, rows), f.oriented}
+	if f.structure != nil && !CarriesStructure(s, rows, f.Bearing(f.structure, false), moved) {
+		budget.Abort(ErrUnverified)
+	}
+	return moved
+}
+
+// Comparable reports whether f and g agree in rank, scale and determinant, and in
+// the kind of their structure and orientation.
 func (f *Form) Comparable(g *Form) bool {
-	return f.Rank() == g.Rank() && f.SameScale(g) && f.det.Equal(g.det)
+	return f.Rank() == g.Rank() && f.SameScale(g) && f.det.Equal(g.det) &&
+		(f.IsPlain() && g.IsPlain() || f.structure.Counts() == g.structure.Counts() && f.oriented == g.oriented)
 }

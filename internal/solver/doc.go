@@ -9,6 +9,6 @@
 //   - shell has the strong invariants for a root that refinement leaves stalled;
 //   - search walks the tree of colourings, for the group and the least leaf.
 //
-// This package splits off orthogonal summands, turns the results into the user's
-// basis, and verifies each matrix exactly. rules has every threshold.
+// This package splits off orthogonal summands, settles an orientation, turns the results
+// into the user's basis, and verifies each matrix exactly. rules has every threshold.
 package solver

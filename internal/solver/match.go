@@ -13,11 +13,11 @@ func (v *Solver) Match(canonical *form.Form, route search.Route) (form.Matrix, b
 	if !canonical.Comparable(v.lattice.Form) {
 		return form.Matrix{}, false
 	}
-	rows, matches := v.follow(canonical.Primitive(), route)
+	rows, matches := v.follow(canonical, route)
 	if !matches {
 		v.solve()
 		b := v.canonical()
-		rows, matches = b.rows, b.gram.Equal(canonical.Primitive())
+		rows, matches = b.rows, v.leadsTo(b, canonical)
 	}
 	if !matches {
 		return form.Matrix{}, false
@@ -25,10 +25,15 @@ func (v *Solver) Match(canonical *form.Form, route search.Route) (form.Matrix, b
 	return form.Transform(rows), true
 }
 
-// follow returns a verified basis with the canonical Gram matrix, if the route leads
-// to one. False proves nothing.
-func (v *Solver) follow(canonical zz.Mat, route search.Route) (zz.Mat, bool) {
-	if v.solved() {
+// leadsTo reports whether the lattice has a given Gram matrix and structure in a basis.
+func (v *Solver) leadsTo(b basis, target *form.Form) bool {
+	return b.gram.Equal(target.Primitive()) && form.CarriesStructure(v.space, b.rows, v.lattice.Form, target)
+}
+
+// follow returns a verified basis with the canonical form, if the route leads to one. False
+// proves nothing. An orientation is settled by the group, which a route does not give.
+func (v *Solver) follow(canonical *form.Form, route search.Route) (zz.Mat, bool) {
+	if v.solved() || canonical.IsOriented() {
 		return zz.Mat{}, false
 	}
 	v.search.Reset(v.space, &v.lattice)
@@ -38,10 +43,10 @@ func (v *Solver) follow(canonical zz.Mat, route search.Route) (zz.Mat, bool) {
 		return zz.Mat{}, false
 	}
 	b := v.reduced(leaf)
-	if !b.gram.Equal(canonical) {
+	if !v.leadsTo(b, canonical) {
 		return zz.Mat{}, false
 	}
-	v.verify(b.rows, canonical)
+	v.verify(b.rows, b.gram)
 	return b.rows, true
 }
 
@@ -57,7 +62,7 @@ func (v *Solver) MatchAnyBasis(target *form.Form) (form.Matrix, bool) {
 	other.Load(s, v.lattice.Rules, target)
 	other.solve()
 	theirs := other.canonical()
-	if !mine.gram.Equal(theirs.gram) {
+	if !v.leadsTo(mine, target.Carried(s, theirs.rows, theirs.gram)) {
 		return form.Matrix{}, false
 	}
 	return form.Verified(s, s.Mul(s.InverseBasis(theirs.rows), mine.rows), v.lattice.Form, target), true
@@ -76,7 +81,9 @@ func (v *Solver) Automorphisms(visit func(u zz.Mat)) {
 		mark := s.Mark()
 		u := s.Mat(g.Rows, g.Cols)
 		conjugator.Conjugate(&u, &g, set.Dual)
-		visit(u)
+		if !v.lattice.Form.IsOriented() || form.IsProper(s, u) {
+			visit(u)
+		}
 		s.Release(mark)
 	})
 }

@@ -58,7 +58,14 @@ func (v *Solver) Trim() {
 // Group returns the order of the automorphism group and verified generators, on the heap.
 func (v *Solver) Group() (order zz.Int, generators []form.Matrix) {
 	v.solve()
-	return v.order(), v.generators()
+	order, generators = v.order(), v.generators()
+	if v.lattice.Form.IsOriented() {
+		order, generators = v.properSubgroup(order, generators)
+	}
+	if len(generators) == 0 { // other systems cannot make a group from none
+		generators = append(generators, form.Transform(v.space.Identity(v.lattice.Form.Rank())))
+	}
+	return order, generators
 }
 
 // A Class is what identifies the lattice's isometry class. It lives on the heap.
@@ -75,7 +82,12 @@ func (v *Solver) Class() (Class, form.Matrix) {
 	defer v.space.Release(v.space.Mark())
 	b := v.canonical()
 	class := Class{Order: v.order()}
-	class.Stored = classid.Stored{Canonical: v.lattice.Form.Rebased(b.gram.Clone()), Fingerprint: v.lattice.Fingerprint(), Version: v.version()}
+	if v.lattice.Form.IsOriented() {
+		if _, halves := v.improperAutomorphism(); halves {
+			class.Order = class.Order.Quo(zz.Of(2))
+		}
+	}
+	class.Stored = classid.Stored{Canonical: v.lattice.Form.Carried(v.space, b.rows, b.gram.Clone()), Fingerprint: v.lattice.Fingerprint(), Version: v.version()}
 	if v.best != nil {
 		class.Route = v.best.Route()
 	}
@@ -118,6 +130,9 @@ func (v *Solver) canonical() basis {
 	} else {
 		b = v.reduced(v.best.Leaf)
 	}
+	if v.lattice.Form.IsOriented() {
+		b = v.orient(b)
+	}
 	v.lattice.Form.CheckDet(s, b.gram)
 	v.verify(b.rows, b.gram)
 	return b
@@ -142,7 +157,8 @@ func (v *Solver) verify(rows, gram zz.Mat) {
 	}
 }
 
-// generators returns verified generators of the group, as transforms, on the heap.
+// generators returns verified generators of the group, as transforms, on the heap. They
+// preserve the structure, but need not preserve the orientation.
 func (v *Solver) generators() []form.Matrix {
 	s, set, gram := v.space, v.lattice.Set, v.lattice.Form.Primitive()
 	if v.sum != nil {
@@ -161,6 +177,10 @@ func (v *Solver) generators() []form.Matrix {
 		s.Reserve(bytes)
 	}
 	entries := zz.NewMat(len(all)*n, n)
+	var unoriented *form.Form
+	if f := v.lattice.Form; set.Forms != nil {
+		unoriented = f.Bearing(f.Structure(), false)
+	}
 	conjugator, mark := s.NewConjugator(set.Basis, gram), s.Ints.Mark()
 	for i := range all {
 		u := entries.Slice(i*n, (i+1)*n)
@@ -171,7 +191,7 @@ func (v *Solver) generators() []form.Matrix {
 			g = v.found[i-mirrors]
 		}
 		verified := conjugator.Conjugate(&u, &g, set.Dual)
-		if !verified {
+		if !verified || set.Forms != nil && !form.CarriesStructure(s, s.Transpose(u), unoriented, unoriented) {
 			budget.Abort(form.ErrUnverified)
 		}
 		all[i] = form.Integer(u)

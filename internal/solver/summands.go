@@ -29,10 +29,10 @@ type summand struct {
 }
 
 // summands returns a basis that runs through the summands, and their ranks. It returns no
-// ranks for a lattice that is too small to be solved apart.
+// ranks for a lattice that is too small to be solved apart, or has a structure that may join them.
 func (v *Solver) summands() (split zz.Mat, ranks []int) {
 	l := &v.lattice
-	if v.ranks == nil && (l.Set.Len() >= l.Rules.ApartVectors || l.Form.Rank() >= l.Rules.ApartRank) {
+	if v.ranks == nil && l.Set.Forms == nil && (l.Set.Len() >= l.Rules.ApartVectors || l.Form.Rank() >= l.Rules.ApartRank) {
 		v.split, v.ranks = l.Set.Summands(v.space)
 	}
 	return v.split, v.ranks

@@ -17,6 +17,10 @@ import (
 func All(ctx context.Context, a, b *lattice.Lattice) iter.Seq2[lattice.Matrix, error] {
 	return func(yield func(lattice.Matrix, error) bool) {
 		f, g := (*form.Form)(a), (*form.Form)(b)
+		if !f.IsPlain() || !g.IsPlain() {
+			yield(lattice.Matrix{}, fmt.Errorf("%w: the Haviv-Regev engine knows no structure or orientation", lattice.ErrStructure))
+			return
+		}
 		if !f.Comparable(g) {
 			return
 		}

@@ -85,6 +85,9 @@ func newChallenge(ctx context.Context, a, b *lattice.Lattice, rounds int, source
 	if rounds < 1 || rounds > MaxRounds {
 		return Challenge{}, Secret{}, form.Errorf(lattice.ErrArgument, "the number of rounds must be from 1 to %d", MaxRounds)
 	}
+	if !(*form.Form)(a).IsPlain() || !(*form.Form)(b).IsPlain() {
+		return Challenge{}, Secret{}, fmt.Errorf("%w: the proof is for plain lattices", lattice.ErrStructure)
+	}
 	d, err := newDisguiser(ctx, a, b)
 	challenge, secret := Challenge{A: a.Gram(), B: b.Gram()}, Secret{}
 	for ; err == nil && rounds > 0; rounds-- {

@@ -19,7 +19,7 @@ type section struct {
 }
 
 var sections = []section{
-	{"solver", solverTable}, {"canon", canonTable}, {"typical", typicalTable}, {"reduction", reductionTable},
+	{"solver", solverTable}, {"canon", canonTable}, {"typical", typicalTable}, {"structure", structureTable}, {"reduction", reductionTable},
 	{"resources", resourceTable}, {"import", importTable},
 	{"catalogue", catalogueTable}, {"sharing", sharingTable}, {"genus", genusTable}, {"paper", paperTable},
 }

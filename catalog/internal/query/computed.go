@@ -8,11 +8,13 @@ import (
 	"maps"
 	"math/big"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
 
 	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/invariants"
 	"github.com/latcat/latcat/lattice"
 )
@@ -26,6 +28,19 @@ func parityCondition(parity string) (Condition, error) {
 		return Condition{}, fmt.Errorf("the parity is even, odd, or none for a lattice that is not integral, and not %q", parity)
 	}
 	return plainCondition(func(r *store.Record) bool { return invariants.ParityOf((*lattice.Lattice)(r.Form)) == want }), nil
+}
+
+func structureCondition(kind string) (Condition, error) {
+	list := slices.Index(form.ListNames[:], kind)
+	if list < 0 && kind != "yes" && kind != "no" {
+		return Condition{}, fmt.Errorf("the structure is yes, no, forms, operators or vectors, and not %q", kind)
+	}
+	return plainCondition(func(r *store.Record) bool {
+		if list >= 0 {
+			return r.Form.Structure().Counts()[list] > 0
+		}
+		return (r.Form.Structure() != nil) == (kind == "yes")
+	}), nil
 }
 
 func levelCondition(text string) (Condition, error) {

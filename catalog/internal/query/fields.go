@@ -83,12 +83,14 @@ func fieldCondition(field, value string, follow FollowLabel) (Condition, error) 
 		return statusCondition(plain)
 	case "parity":
 		return parityCondition(plain)
+	case "structure":
+		return structureCondition(plain)
 	case "level":
 		return levelCondition(plain)
 	case "roots":
 		return rootsCondition(plain)
 	}
-	return Condition{}, fmt.Errorf("unknown field %q; use rank, det, min, kissing, aut, parity, level, roots, genus, name, "+
+	return Condition{}, fmt.Errorf("unknown field %q; use rank, det, min, kissing, aut, parity, level, roots, genus, structure, name, "+
 		"source, note, label, id or status, and data.%s for a field of your own", field, field)
 }
 

@@ -32,6 +32,7 @@ const (
 	tagIDVersion = 1*tagKinds + essential // of a record
 	tagExtras    = 2*tagKinds + essential // of a record
 	tagSummary   = 3*tagKinds + essential // of the header
+	tagStructure = 4*tagKinds + essential // of a record
 	tagFormerID  = 0*tagKinds + carried   // of a record
 	tagMerge     = 1*tagKinds + carried   // of the header
 )

@@ -135,6 +135,9 @@ func (r *Record) encode() []byte {
 	if r.IDVersion > 1 {
 		data = appendFields(data, countField(tagIDVersion, r.IDVersion))
 	}
+	if t := r.Form.Structure(); t != nil {
+		data = appendFields(data, Field{tagStructure, string(wire.AppendStructure(nil, t))})
+	}
 	if r.Extras > 0 {
 		data = appendFields(data, countField(tagExtras, r.Extras))
 	}
@@ -157,6 +160,11 @@ func (r *Record) takeField(tag uint64, value []byte) (known bool, err error) {
 		r.Solver = int(in.Uint())
 	case tagIDVersion:
 		r.IDVersion = int(in.Uint())
+	case tagStructure:
+		if r.Form == nil {
+			return true, wire.ErrMalformed
+		}
+		r.Form = r.Form.Bearing(in.Structure(r.Form.Rank()), false)
 	case tagExtras:
 		r.Extras = int(in.Uint())
 	case tagFormerID:

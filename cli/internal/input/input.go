@@ -97,6 +97,9 @@ var errLiteral = errors.New("the argument is a literal")
 func (a Arguments) named(ctx context.Context, arg string) (l *lattice.Lattice, name string, err error) {
 	_, isBuiltin := data.Find(arg)
 	isMatrix := !isBuiltin && looksLikeMatrix(arg)
+	if strings.HasPrefix(arg, `{"`) {
+		return nil, "", errLiteral
+	}
 	if isMatrix && (strings.Contains(arg, "\n") || !strings.ContainsAny(strings.ToLower(arg), "abcdefghijklmnopqrstuvwxyz<")) {
 		return nil, "", errLiteral
 	}

@@ -84,6 +84,14 @@ func (a *Answer) Matrix(name string, m lattice.Matrix) {
 	a.Text = AppendMatrix(a.Text, m)
 }
 
+// Lattice adds a Gram matrix, and the structure if there is any.
+func (a *Answer) Lattice(l *lattice.Lattice) {
+	if a.Matrix("gram", l.Gram()); l.HasStructure() {
+		a.Key("preserve")
+		a.Text = (*form.Form)(l).AppendPreserved(a.Text)
+	}
+}
+
 // AppendMatrix appends a matrix as JSON.
 func AppendMatrix(text []byte, m lattice.Matrix) []byte {
 	return form.Matrix(m).Append(text, &form.JSON)

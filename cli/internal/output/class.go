@@ -9,6 +9,7 @@ import (
 	"github.com/latcat/latcat/catalog"
 	"github.com/latcat/latcat/importers"
 	"github.com/latcat/latcat/internal/encoding/userdata"
+	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/lattice"
 )
 
@@ -31,7 +32,18 @@ func ClassObject(a *Answer, class *catalog.Class) {
 	a.Data(class.Data())
 	history, _ := class.History().MarshalJSON() // it cannot fail
 	a.Text = append(append(a.Text, ','), history[1:len(history)-1]...)
-	a.Matrix("gram", class.Lattice.Gram())
+	a.Lattice(class.Lattice)
+}
+
+// DescribeStructure returns words such as "1 form, 2 vectors", or "" for a plain lattice.
+func DescribeStructure(l *lattice.Lattice) string {
+	var parts []string
+	for kind, count := range (*form.Form)(l).Structure().Counts() {
+		if count > 0 {
+			parts = append(parts, Plural(count, strings.TrimSuffix(form.ListNames[kind], "s")))
+		}
+	}
+	return strings.Join(parts, ", ")
 }
 
 // ClassRows is ClassObject for a person.
@@ -59,6 +71,12 @@ func ClassRows(a *Answer, class *catalog.Class) {
 	someRows(a, "occurrence", class.Occurrences, describeOccurrence)
 	a.Line("  Gram matrix")
 	MatrixLines(a, class.Lattice.Gram())
+	for kind, list := range (*form.Form)(class.Lattice).Preserved() {
+		for i, m := range list {
+			a.Line(fmt.Sprint("  preserved ", strings.TrimSuffix(form.ListNames[kind], "s"), " ", i+1))
+			MatrixLines(a, lattice.Matrix(m))
+		}
+	}
 }
 
 // shownItems is how many names, sources or occurrences of a class a person is told of.
@@ -121,7 +139,7 @@ func Lookup(a *Answer, r *catalog.Result) {
 		a.Boolean("known", true)
 		a.Str("label", r.Class.Label)
 		a.Strs("names", r.Class.Names)
-		a.Matrix("gram", r.Class.Lattice.Gram())
+		a.Lattice(r.Class.Lattice)
 		a.Integer("aut_order", r.Class.Order)
 		if a.Matrix("transform", r.Transform); r.Scale != nil {
 			a.Rational("scale", r.Scale)

@@ -13,6 +13,7 @@ import (
 	"github.com/latcat/latcat/catalog"
 	"github.com/latcat/latcat/importers"
 	"github.com/latcat/latcat/internal/encoding/userdata"
+	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/invariants"
 )
 
@@ -45,6 +46,12 @@ var columns = map[string]Column{
 	"notes":   textColumn(func(c *catalog.Class) string { return joinCells(c.Notes) }),
 	"sources": textColumn(func(c *catalog.Class) string { return joinCells(Texts(c.Sources, importers.Source.String)) }),
 	"parity":  textColumn(func(c *catalog.Class) string { return string(invariants.ParityOf(c.Lattice)) }),
+	"preserve": textColumn(func(c *catalog.Class) string {
+		if !c.Lattice.HasStructure() {
+			return ""
+		}
+		return string((*form.Form)(c.Lattice).AppendPreserved(nil))
+	}),
 	"rank":    numberColumn(true, func(c *catalog.Class) string { return strconv.Itoa(c.Lattice.Rank()) }),
 	"det":     numberColumn(true, func(c *catalog.Class) string { return c.Lattice.Det().RatString() }),
 	"min":     numberColumn(false, func(c *catalog.Class) string { return c.Minimum.RatString() }),

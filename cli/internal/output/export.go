@@ -16,8 +16,9 @@ import (
 // lattices with their invariants, or as a table of chosen columns.
 type Export struct {
 	*Lattices
-	table   *importers.TableWriter
-	columns []Column
+	table          *importers.TableWriter
+	columns        []Column
+	showsStructure bool
 }
 
 // IsTable reports whether a format and a list of columns, which may be empty, ask for a table.
@@ -37,6 +38,7 @@ func NewExport(to *Target, columnList string) (e *Export, err error) {
 		if err != nil {
 			return nil, err
 		}
+		e.showsStructure = e.showsStructure || strings.TrimSpace(name) == "preserve"
 		e.columns, headings = append(e.columns, column), append(headings, heading)
 	}
 	e.table, err = importers.NewTableWriter(to, to.Format, headings)
@@ -47,7 +49,9 @@ func NewExport(to *Target, columnList string) (e *Export, err error) {
 func (e *Export) Add(ctx context.Context, class *catalog.Class) (err error) {
 	switch {
 	case e.table != nil:
-		e.Count++
+		if e.Count++; class.Lattice.HasStructure() && !e.showsStructure {
+			e.stripped++
+		}
 		cells := make([]importers.Cell, len(e.columns))
 		for i, column := range e.columns {
 			if cells[i], err = column(ctx, class); err != nil {
@@ -76,6 +80,7 @@ func (e *Export) Add(ctx context.Context, class *catalog.Class) (err error) {
 // Close ends the export.
 func (e *Export) Close() error {
 	if e.table != nil {
+		e.warnOfStructure()
 		return e.table.Close()
 	}
 	return e.Lattices.Close()

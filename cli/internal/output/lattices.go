@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/latcat/latcat/importers"
+	"github.com/latcat/latcat/lattice"
 )
 
 // A Target is where --to and --output send results.
@@ -72,6 +73,7 @@ type Lattices struct {
 
 	writer                      *importers.Writer
 	hasLostData, hasLostHistory bool
+	stripped                    int // lattices that were written without their structure
 }
 
 // Lattices starts a list.
@@ -91,11 +93,17 @@ func (out *Lattices) Write(item importers.Item) error {
 	if h := item.History; h != nil && !out.IsJSON() {
 		out.hasLostHistory = out.hasLostHistory || len(h.Notes) > 0 || len(h.Occurrences) > 1
 	}
-	return out.writer.Write(item)
+	err := out.writer.Write(item)
+	if errors.Is(err, lattice.ErrStructure) {
+		item.Lattice, out.stripped = item.Lattice.Plain(), out.stripped+1
+		return out.writer.Write(item)
+	}
+	return err
 }
 
 // Close ends the list, and says what its format could not hold.
 func (out *Lattices) Close() error {
+	out.warnOfStructure()
 	switch {
 	case out.hasLostData:
 		out.warn("fplll has no place for names and data, so they are left out")
@@ -103,6 +111,12 @@ func (out *Lattices) Close() error {
 		out.warn("in " + out.Format + " a class has one name and one set of data; JSON Lines keeps its notes and each occurrence")
 	}
 	return out.writer.Close()
+}
+
+func (out *Lattices) warnOfStructure() {
+	if out.stripped > 0 {
+		out.warn(fmt.Sprintf("the structure of %s is left out, since this output has no place for it; jsonl and csv have", Plural(out.stripped, "lattice")))
+	}
 }
 
 // FinishLattices ends a list that was made from so many inputs and commits it, together

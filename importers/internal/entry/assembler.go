@@ -69,7 +69,7 @@ func (a *Assembler) continues(row []Number) bool {
 		return false
 	case Basis:
 		return len(row) == last || a.settled != len(a.rows)
-	case Gram, Generators:
+	case Gram, Generators, Forms:
 	}
 	// A short last row or a triangle stays whole, to be refused whole.
 	return len(row) == last && first == last || first == last && len(a.rows)%last != 0 && a.settled != len(a.rows) ||

@@ -19,11 +19,29 @@ type Rules struct {
 	Ambient     Rows
 	Rationalize bool
 	Literal     bool // take every decimal as exact
+	Oriented    bool
 }
 
 // Build checks the entry and returns its lattice. It may add to the notes.
 func (e *Entry) Build(s *zz.Space, rules *Rules) (*form.Form, error) {
-	kind, rows := cmp.Or(e.Kind, rules.Kind, Gram), e.Rows
+	kind := cmp.Or(e.Kind, rules.Kind, Gram)
+	if kind == Forms && e.Preserve == nil {
+		return nil, ErrNoForms
+	} else if kind == Forms {
+		kind = Gram
+	}
+	f, err := e.plain(s, kind, rules)
+	if err != nil {
+		return nil, err
+	}
+	if rules.Oriented {
+		f = f.Bearing(nil, true)
+	}
+	return e.attach(s, f, rules)
+}
+
+func (e *Entry) plain(s *zz.Space, kind Kind, rules *Rules) (*form.Form, error) {
+	rows := e.Rows
 	if len(rows) == 0 || len(rows[0]) == 0 {
 		return nil, errors.New("the matrix is empty")
 	}
@@ -46,6 +64,9 @@ func (e *Entry) Build(s *zz.Space, rules *Rules) (*form.Form, error) {
 	f, err := form.NewIn(s, gram)
 	switch {
 	case errors.Is(err, form.ErrRank) && (kind == Basis || kind == Generators), errors.Is(err, form.ErrSingular) && kind != Gram && !kind.OneRow():
+		if e.Preserve != nil || rules.Oriented {
+			return nil, errors.New("the vectors are dependent, so they give no coordinates for a structure or an orientation")
+		}
 		return spannedBy(s, gram)
 	case errors.Is(err, form.ErrSingular) && kind == Gram:
 		return nil, advice.Add(err, "if it belongs to a generating set, use {As generators}")
@@ -146,7 +167,7 @@ func (e *Entry) rationalize(s *zz.Space, rows Rows) (form.Matrix, error) {
 		s.Tick(100 * x.den().Cost())
 		found, sure := recoverFraction(x)
 		if !sure && failure == nil {
-			failure = advice.Add(fmt.Errorf("entry (%d,%d) of the Gram matrix, %s, is near no fraction simple enough to be trusted",
+			failure = advice.Add(fmt.Errorf("entry (%d,%d) of the matrix, %s, is near no fraction simple enough to be trusted",
 				i+1, j+1, approximately(x.Rat(), 12)), "give more digits, or use {ExactDecimals}")
 		}
 		if distance := new(big.Rat).Sub(found, x.Rat()); distance.Abs(distance).Cmp(moved) > 0 {

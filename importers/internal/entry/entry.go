@@ -37,10 +37,13 @@ const (
 	Upper      Kind = "upper"
 	Polynomial Kind = "polynomial"
 	Ternary    Kind = "ternary"
+	Forms      Kind = "forms"
 )
 
 // OneRow reports whether a lattice of this kind is a single list of numbers.
-func (k Kind) OneRow() bool { return k != "" && k != Gram && k != Basis && k != Generators }
+func (k Kind) OneRow() bool {
+	return k != "" && k != Gram && k != Basis && k != Generators && k != Forms
+}
 
 // Rows are the rows of a matrix, which may be ragged.
 type Rows [][]Number
@@ -64,6 +67,8 @@ type Entry struct {
 	Ambient Rows
 	Name    string
 	Claims  *Claims
+	// Preserve has the forms, operators and vectors of a structure, or is nil.
+	Preserve *[3][]Rows
 	// Data is the user's own fields, as package userdata holds them.
 	Data    []byte
 	History *exported.History
@@ -91,8 +96,13 @@ func (e *Entry) Claim() *Claims {
 }
 
 // Size returns about how many bytes the entry occupies.
-func (e *Entry) Size() int {
-	return 200 + len(e.Name) + len(e.Data) + e.Rows.Size() + e.Ambient.Size()
+func (e *Entry) Size() (size int) {
+	for kind := 0; e.Preserve != nil && kind < len(e.Preserve); kind++ {
+		for _, rows := range e.Preserve[kind] {
+			size += rows.Size()
+		}
+	}
+	return size + 200 + len(e.Name) + len(e.Data) + e.Rows.Size() + e.Ambient.Size()
 }
 
 // Size returns about how many bytes the rows occupy.

@@ -331,6 +331,9 @@ func (c *collector) result() value {
 		return c.record.result(c.parser)
 	case c.matrices > 0 || c.oneRow != nil:
 		c.deliverEarlier()
+		if v, ok := c.asForms(); ok {
+			return v
+		}
 		c.refuseGenerators()
 		return value{kind: delivered, line: c.line, members: c.members}
 	case c.foreign.kind == broken:

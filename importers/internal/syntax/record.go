@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -22,6 +23,7 @@ const (
 	BasisField
 	AmbientField
 	NameField
+	PreserveField
 	RankField
 	DegreeField
 	DetField
@@ -36,16 +38,17 @@ func init() {
 	for field, keys := range map[Field]string{
 		ignoredField: "generators gens group symmetries automorphismgroup autgroup autgens isometries transformation transform groupgenerators shortest minimalvectors theta thetaseries dtype names notes sources occurrences " +
 			"summands successiveminima discriminantgroup disputes",
-		GramField:    "gram grammatrix grammat gramm",
-		BasisField:   "basis base basismat basismatrix generatormatrix",
-		AmbientField: "amb ambient ambientform innerproduct innerproductmatrix",
-		NameField:    "name",
-		RankField:    "rank dim dimension",
-		DegreeField:  "deg degree",
-		DetField:     "det determinant",
-		MinimumField: "min minimum minimalnorm minnorm",
-		KissingField: "kiss kissing kissingnumber",
-		OrderField:   "aut autorder grouporder autsize automorphisms",
+		GramField:     "gram grammatrix grammat gramm",
+		BasisField:    "basis base basismat basismatrix generatormatrix",
+		AmbientField:  "amb ambient ambientform innerproduct innerproductmatrix",
+		NameField:     "name",
+		PreserveField: PreserveKey,
+		RankField:     "rank dim dimension",
+		DegreeField:   "deg degree",
+		DetField:      "det determinant",
+		MinimumField:  "min minimum minimalnorm minnorm",
+		KissingField:  "kiss kissing kissingnumber",
+		OrderField:    "aut autorder grouporder autsize automorphisms",
 	} {
 		for key := range strings.FieldsSeq(keys) {
 			fields[key] = field
@@ -131,6 +134,8 @@ func (r *record) add(p *parser, e *element) {
 	case DetField, MinimumField, KissingField, OrderField:
 		number, ok := e.asNumber()
 		isUnderstood = ok && State(&r.entry, field, number)
+	case PreserveField:
+		Preserve(&r.entry, asJSON(written))
 	case unknownField:
 		r.addUnknown(p, e)
 		isUnderstood = false
@@ -210,14 +215,27 @@ func (r *record) result(p *parser) value {
 		if len(r.loose) == 0 && !r.dictionary {
 			return r.empty(p)
 		}
+		if e.Preserve != nil {
+			return failure(e.Line, "%s", `the record has a structure, and no "gram" field`)
+		}
 		r.abandon(p)
 		return value{kind: delivered, line: e.Line}
-	case broken, delivered:
+	case broken:
+		return main
+	case delivered:
+		if e.Preserve != nil {
+			p.retract(r.since)
+			return failure(e.Line, "%s", "the record has a structure, and several Gram matrices")
+		}
 		return main
 	case vector:
 		e.Rows = entry.Rows{main.row}
 	case matrix:
-		e.Rows = main.entry.Rows
+		e.Rows, e.Err = main.entry.Rows, cmp.Or(e.Err, main.entry.Err)
+		if main.entry.Preserve != nil && e.Preserve != nil {
+			e.Err = errTwoStructures
+		}
+		e.Preserve = cmp.Or(e.Preserve, main.entry.Preserve)
 		if main.entry.Kind != "" {
 			e.Kind, e.Ambient = main.entry.Kind, main.entry.Ambient
 		}
@@ -252,7 +270,7 @@ func (r *record) adoptLoose() {
 			found = i
 		}
 	}
-	if found >= 0 && !r.dictionary && (r.entry.Name != "" || r.entry.Claims != nil) {
+	if found >= 0 && !r.dictionary && (r.entry.Name != "" || r.entry.Claims != nil || r.entry.Preserve != nil) {
 		r.others.remove(r.loose[found].key)
 		r.gram, r.loose = r.loose[found].value, nil
 	}

@@ -48,4 +48,6 @@ type Origin struct {
 	// Data and History are JSON objects, or empty.
 	Data    json.RawMessage `json:"data"`
 	History json.RawMessage `json:"history"`
+	// Preserve is the lattice's structure, which a Writer takes from the lattice.
+	Preserve json.RawMessage `json:"preserve"`
 }

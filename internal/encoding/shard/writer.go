@@ -98,6 +98,9 @@ func (w *Writer) Write(shard int, f *form.Form, origin Origin) error {
 	if len(origin.History) > 0 {
 		line = append(append(line, `,"history":`...), origin.History...)
 	}
+	if f.Structure() != nil {
+		line = f.AppendPreserved(append(line, `,"preserve":`...))
+	}
 	line = f.Gram().Append(append(line, GramKey...), &form.JSON)
 	line = append(line, '}')
 	part := &w.parts[shard-1]

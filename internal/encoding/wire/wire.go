@@ -66,6 +66,23 @@ func AppendForm(data []byte, f *form.Form) []byte {
 	return data
 }
 
+// AppendStructure appends three lists, of forms, operators and vectors. Each item is its
+// denominator and then its numerators by rows. It appends nothing for nil.
+func AppendStructure(data []byte, t *form.Structure) []byte {
+	for kind := 0; t != nil && kind < len(form.ListNames); kind++ {
+		list := t.Lists()[kind]
+		data = AppendCount(data, len(list))
+		for _, m := range list {
+			num, den := m.Parts()
+			data = AppendInt(data, den)
+			for _, x := range num.E {
+				data = AppendInt(data, x)
+			}
+		}
+	}
+	return data
+}
+
 // A Reader decodes Data from the front. After a fault it returns zeros, and Err is set.
 type Reader struct {
 	Data []byte
@@ -181,4 +198,22 @@ func (r *Reader) FormInto(f *form.Form) {
 		}
 	}
 	*f = *form.Assemble(gram, num, den, det)
+}
+
+// Structure undoes AppendStructure for a lattice of some rank. It must end the data.
+func (r *Reader) Structure(rank int) *form.Structure {
+	if len(r.Data) == 0 {
+		return nil
+	}
+	var lists [3][]form.Matrix
+	for kind, rows := range [3]int{rank, rank, 1} {
+		for range r.Length(1 + rows*rank) {
+			den, num := r.Int(), zz.NewMat(rows, rank)
+			for i := range num.E {
+				num.E[i] = r.Int()
+			}
+			lists[kind] = append(lists[kind], form.Over(num, den))
+		}
+	}
+	return &form.Structure{Forms: lists[0], Operators: lists[1], Vectors: lists[2]}
 }

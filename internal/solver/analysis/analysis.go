@@ -29,7 +29,7 @@ type Lattice struct {
 
 // Load analyses a lattice. The results live in s.
 func (l *Lattice) Load(s *zz.Space, r *rules.Rules, f *form.Form) {
-	l.Rules, l.Form, l.builder.GroupOnly = r, f, l.GroupOnly
+	l.Rules, l.Form, l.builder.GroupOnly, l.builder.Structure = r, f, l.GroupOnly, f.Structure()
 	l.Set = l.builder.Build(s, r, f.Primitive(), f.PrimitiveDet())
 	l.Root = l.Refiner.Root(s, r, l.Set, f.PrimitiveDet())
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/latcat/latcat/internal/arith/enum"
 	"github.com/latcat/latcat/internal/arith/reduce"
 	"github.com/latcat/latcat/internal/arith/zz"
+	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/solver/roots"
 	"github.com/latcat/latcat/internal/solver/rules"
 )
@@ -14,12 +15,16 @@ type Builder struct {
 	// GroupOnly allows a set that every automorphism preserves, but that is not a
 	// function of the class.
 	GroupOnly bool
+	// Structure, unless it is nil, is that of the lattice; see structure.go.
+	Structure *form.Structure
 
 	space   *zz.Space
 	rules   *rules.Rules
 	set     Set
 	version int    // of the decisions before the set is begun
 	det     zz.Int // of the lattice of the set, or 0 if not known
+	input   zz.Mat // the Gram matrix that Build was given
+	forms   *Forms // in that basis, or nil
 	layers  []layer
 	finder  enum.Finder
 	system  roots.System
@@ -39,6 +44,9 @@ func (b *Builder) Build(s *zz.Space, r *rules.Rules, gram zz.Mat, det zz.Int) *S
 	b.space, b.rules, b.version, b.finder.Method = s, r, 1, enum.BySize
 	if r.BatchAll {
 		b.finder.Method = enum.Batched
+	}
+	if b.input, b.forms, b.set.Forms = gram, nil, nil; b.Structure != nil {
+		b.forms, b.version = FormsOf(s, b.Structure, gram), 2
 	}
 	norm := b.begin(gram)
 	minimum, kissing := norm, 2*b.minimalPairs()
@@ -70,6 +78,9 @@ func (b *Builder) Build(s *zz.Space, r *rules.Rules, gram zz.Mat, det zz.Int) *S
 		set.Gram = s.Gram(set.Basis, gram)
 	}
 	b.mendGlue()
+	if b.forms != nil {
+		set.Forms, set.Hash = b.forms.InBasis(s, set.Basis), zz.Mix(set.Hash, b.forms.Hash)
+	}
 	return set
 }
 

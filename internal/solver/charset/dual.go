@@ -12,7 +12,7 @@ import (
 // dual with a smaller Hermite invariant is looked at, which is much cheaper to
 // rule out than its minimal vectors are to list.
 func (b *Builder) betterDual(gram zz.Mat, det, minimum zz.Int) (zz.Mat, bool) {
-	if b.minimalPairs() < b.rules.DualPairs || det.Is(1) {
+	if b.minimalPairs() < b.rules.DualPairs || det.Is(1) || b.forms != nil {
 		return zz.Mat{}, false
 	}
 	if b.GroupOnly && (minimum.Is(1) || minimum.Is(2)) {

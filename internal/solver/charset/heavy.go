@@ -18,7 +18,11 @@ func (b *Builder) goWithoutGlue() {
 // skipsGlue reports whether the glue of a layer is not even looked for: the rank is so
 // high that it may be out of reach, and the index so low that it can hide little.
 func (b *Builder) skipsGlue(l *layer, span *zz.Span) bool {
-	return !l.reflective && l.rank > b.rules.DualRank && span.Index().Cmp(zz.Of(int64(b.rules.RestrictIndex))) <= 0
+	rank := b.rules.DualRank
+	if b.forms != nil {
+		rank = b.rules.StructureGlueRank
+	}
+	return !l.reflective && l.rank > rank && span.Index().Cmp(zz.Of(int64(b.rules.RestrictIndex))) <= 0
 }
 
 // addLifts adds the lifts of vectors of the newest layer, and reports whether it added all.

@@ -87,7 +87,7 @@ func (b *Builder) tryPairing(norm zz.Int) bool {
 	set.room = s.Coords.Take(PairsChunk*n + simd.Overrun)
 	at := func(i int) []int32 { return b.compact.Widen(set.room, i, i+1) }
 	span := s.NewSpan(n)
-	paired := count >= b.rules.PairedFrom && b.compact.Dim == n
+	paired := count >= b.rules.PairedFrom && b.compact.Dim == n && b.forms == nil
 	if paired {
 		paired = span.AddUntil(s, count, at, span.Whole)
 	}

@@ -3,9 +3,9 @@ package charset
 import "github.com/latcat/latcat/internal/arith/zz"
 
 // keepReflective cuts b.shortest down to the vectors that give reflections of
-// the whole lattice, if there are any, and reports whether there are.
+// the whole lattice and its structure, if there are any, and reports whether there are.
 func (b *Builder) keepReflective(norm zz.Int) bool {
-	if len(b.layers) == 0 && (norm.Is(1) || norm.Is(2)) {
+	if len(b.layers) == 0 && (norm.Is(1) || norm.Is(2)) && b.forms == nil {
 		return true
 	}
 	if len(b.layers) == 0 && !b.mayReflect(norm) {
@@ -13,7 +13,7 @@ func (b *Builder) keepReflective(norm zz.Int) bool {
 	}
 	kept := 0
 	for i := range b.shortest.Len() {
-		if y := b.shortest.At(i); b.reflects(y, norm, len(b.layers)) {
+		if y := b.shortest.At(i); b.reflects(y, norm, len(b.layers)) && b.mirrorKeepsStructure() {
 			copy(b.shortest.At(kept), y)
 			kept++
 		}

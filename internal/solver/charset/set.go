@@ -23,6 +23,8 @@ type Set struct {
 	Groups []Group
 	// OneLayer says that no vector was lifted, so the norm is constant on a group.
 	OneLayer bool
+	// Forms are the lattice's structure in this basis, or nil.
+	Forms *Forms
 	// Mirrors are normal to the walls of the chamber.
 	Mirrors zz.Vectors
 	// WeylOrder is the order of the group that their reflections generate.

@@ -27,6 +27,9 @@ func (l *Lattice) Group() (order int64, generators []form.Matrix, ok bool) {
 		colours[k] = int32(l.colours[l.own[k]])
 	}
 	l.begin(l.flatGram[:n*n], colours[:n])
+	if len(l.bilinear)+len(l.linear) > 0 {
+		l.narrowByValues()
+	}
 	for k := range n {
 		l.choose(k, pick(2*l.own[k]))
 	}

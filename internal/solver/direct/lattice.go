@@ -32,6 +32,10 @@ type Lattice struct {
 	input  square
 	target [len(header{}) + maxRank + 3*maxRank*maxRank]int32
 
+	// The values of a structure on the candidates; see structure.go. linear has a row for each form.
+	bilinear []formTable
+	linear   formTable
+
 	reduction
 	candidates
 	search
@@ -42,7 +46,7 @@ var lattices = sync.Pool{New: func() any { return new(Lattice) }}
 
 // Open returns the lattice of a form, or nil if it declines.
 func Open(f *form.Form) *Lattice {
-	if f.Rank() > maxRank {
+	if f.Rank() > maxRank || !f.IsPlain() {
 		return nil
 	}
 	l, _ := lattices.Get().(*Lattice)
@@ -56,7 +60,7 @@ func Open(f *form.Form) *Lattice {
 
 // Close gives back the memory. Results already returned stay valid.
 func (l *Lattice) Close() {
-	l.form = nil
+	l.form, l.bilinear, l.linear = nil, nil, nil
 	lattices.Put(l)
 }
 

@@ -78,7 +78,7 @@ func (l *Lattice) choose(level int, p pick) bool {
 			return false
 		}
 	}
-	return true
+	return l.bilinear == nil || l.narrowByProducts(level, p)
 }
 
 // complete makes the choices from a level on. False proves that there is no way

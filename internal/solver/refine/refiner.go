@@ -96,6 +96,9 @@ func (r *Refiner) Root(s *zz.Space, given *rules.Rules, set *charset.Set, det zz
 		}
 		r.pack(&root)
 	}
+	if set.Forms != nil {
+		r.colourByForms(&root)
+	}
 	r.refineRoot(&root)
 	r.chooseTarget(&root)
 	return root
@@ -144,7 +147,7 @@ func (r *Refiner) individualise(parent *Node, position int32) Node {
 	return child
 }
 
-// loadForm reduces the Gram matrix modulo the prime.
+// loadForm reduces the form of the products modulo the prime.
 func (r *Refiner) loadForm() {
 	g := r.set.Gram
 	n, width := g.Rows, simd.Width(g.Rows)
@@ -157,6 +160,9 @@ func (r *Refiner) loadForm() {
 			v = x.Residue(r.modulus.Value())
 		}
 		r.gram[i] = int32(r.modulus.Centre(v))
+	}
+	if r.set.Forms != nil {
+		r.mixInForms()
 	}
 	r.form = simd.Table{Modulus: r.modulus, Width: width, Entries: r.entries.Take(width * simd.Padded(n))}
 	for i := range n {

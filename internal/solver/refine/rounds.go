@@ -20,7 +20,7 @@ func (r *Refiner) refineRoot(n *Node) {
 	if limit > r.rules.AllPairs {
 		limit = min(r.rules.AllPairs, r.rules.PairProducts/limit)
 	}
-	split := r.splitByPairs(n, r.smallestCells(n, limit))
+	split := r.splitByPairs(n, r.smallestCells(n, limit)) || r.set.Forms != nil && n.cells > len(r.set.Groups)
 	for again := true; again && len(n.ids) > r.rules.AllPairs && 2*n.cells < len(n.ids); {
 		again = r.splitBySquares(n)
 		split = split || again
@@ -54,7 +54,8 @@ func (r *Refiner) round(n *Node) bool {
 	if !split && size > 2 && size*len(n.ids) <= r.rules.PairProducts {
 		split = r.splitByTarget(n)
 	}
-	if !split && n.depth == 1 && r.rules.LeastBacher <= size && size <= r.rules.MostBacher {
+	// Bacher's polynomials need the true products, which a structure has mixed with others.
+	if !split && n.depth == 1 && r.rules.LeastBacher <= size && size <= r.rules.MostBacher && r.set.Forms == nil {
 		split = r.splitAndNote(n, bacherStep, func() bool { return r.splitByBacher(n) })
 	}
 	return split

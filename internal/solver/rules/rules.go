@@ -33,6 +33,9 @@ type Form struct {
 	// out of reach, as for Craig's lattices. DualRootRank is the same for root lattices,
 	// whose duals are easy until the entries grow long.
 	DualRank, DualRootRank int
+	// Above StructureGlueRank, a lattice with structure goes without glue of an index up to
+	// RestrictIndex. Its roots may not be divided out, and D_n+ has 2^(n-1) glue vectors.
+	StructureGlueRank int
 	// DualSetPairs is the most pairs of the dual's short vectors that join a set which goes
 	// without its glue. They cost every node a pass.
 	DualSetPairs int
@@ -112,7 +115,8 @@ type Hashes struct {
 var released = Rules{
 	Form{
 		GluePairs: 1 << 19, DualPairs: 1000, DualRank: 44, DualRootRank: 64, DualSetPairs: 1 << 16, HeavyGluePairs: 1 << 17, MostLifts: 256,
-		ApartVectors: 512, ApartRank: 32,
+		StructureGlueRank: 12,
+		ApartVectors:      512, ApartRank: 32,
 		AllPairs: 256, PairProducts: 1 << 22, SmallNode: 64, LeastBacher: 256, MostBacher: 2500,
 		RestrictFrom: 4096, RestrictIndex: 3,
 		StalledCell: 512, LeastValues: 8, GlobalLines: 5000, MostLines: 1 << 17, MostNeighbours: 1536, ComparedSet: 1024,

@@ -17,7 +17,8 @@
 // In a leaf every vector has a colour of its own. That orders the vectors, and the
 // Hermite form of the sequence is a basis of the whole lattice. The description of the
 // leaf is the Gram matrix of that basis, and the coordinates in it of the fixed vectors
-// and the walls.
+// and the walls. If the lattice has structure, the description has that too, in the same
+// basis, and "isometry" below means one that preserves it.
 //
 // Lemma. Two leaves have one description exactly if an element of Γ takes the one path
 // to the other; and Γ(N) is trivial at a leaf.

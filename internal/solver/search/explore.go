@@ -49,7 +49,7 @@ func (s *Search) explore(node *refine.Node) *Step {
 func (s *Search) branch(node *refine.Node, step *Step) {
 	defer s.words.Release(s.words.Mark())
 	b := branching{orbits: s.newOrbits(node), step: step, began: s.lattice.Refiner.Work}
-	if len(s.path) == 0 && s.lattice.Set.Mirrors.Len() == 0 {
+	if len(s.path) == 0 && s.lattice.Set.Mirrors.Len() == 0 && s.lattice.Set.Forms.KeepsMinusOne() {
 		s.addMinusOne(&b)
 	}
 	s.recallCeiling(&b)
@@ -66,7 +66,7 @@ func (s *Search) branch(node *refine.Node, step *Step) {
 }
 
 // addMinusOne supplies the one automorphism that is known in advance. It belongs to the
-// root, and only if there is no chamber, which it would move.
+// root, and only if there is no chamber or marked vector, which it would move.
 func (s *Search) addMinusOne(b *branching) {
 	minusOne := s.keep(s.space.Identity(s.lattice.Set.Gram.Rows))
 	zz.Negate(minusOne.E)

@@ -2,6 +2,7 @@ package search
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/latcat/latcat/internal/arith/zz"
 	"github.com/latcat/latcat/internal/solver/refine"
@@ -13,7 +14,7 @@ type Leaf struct {
 	Basis, Gram zz.Mat
 
 	dual  zz.Mat   // the inverse of Basis, transposed
-	marks []zz.Int // the fixed vectors and the walls, written in Basis
+	marks []zz.Int // the fixed vectors, the walls and any structure, written in Basis
 	hash  uint64
 	path  []int32
 }
@@ -36,6 +37,14 @@ func (s *Search) describe(node *refine.Node) Leaf {
 			leaf.marks = leaf.marks[:len(leaf.marks)+n]
 			zz.DotRows(leaf.marks[len(leaf.marks)-n:], &flag.Dual, set.At(int(id)))
 		}
+	}
+	if set.Forms != nil {
+		forms := set.Forms.InBasis(space, flag.Basis)
+		leaf.marks = append(slices.Clip(leaf.marks), forms.Linear.E...)
+		for _, m := range forms.Bilinear {
+			leaf.marks = append(leaf.marks, m.E...)
+		}
+		s.lattice.Refiner.Work += 2 * n * n * n * len(forms.Bilinear)
 	}
 	leaf.hash = zz.HashAll(zz.HashAll(0, leaf.Gram.E), leaf.marks) & s.lattice.Rules.LeafMask
 	s.lattice.Refiner.Work += 200 + 2*n*n*n
@@ -94,10 +103,18 @@ func (s *Search) meet(node *refine.Node) *Leaf {
 	kept := &s.leaves.Take(1)[0]
 	*kept = Leaf{s.keep(leaf.Basis), s.keep(leaf.Gram), s.keep(leaf.dual), s.keep(zz.Mat{E: leaf.marks}).E, leaf.hash, s.paths.Take(len(s.path))}
 	copy(kept.path, s.path)
-	if len(s.met)*(4*len(leaf.Gram.E)+512) < s.lattice.Rules.RememberedEntries {
+	if len(s.met)*(4*len(leaf.Gram.E)+512+s.structureEntries()) < s.lattice.Rules.RememberedEntries {
 		s.met = append(s.met, kept)
 	}
 	return kept
+}
+
+// structureEntries returns how many entries the structure adds to a leaf.
+func (s *Search) structureEntries() int {
+	if forms := s.lattice.Set.Forms; forms != nil {
+		return len(forms.Linear.E) + len(forms.Bilinear)*len(s.lattice.Set.Gram.E)
+	}
+	return 0
 }
 
 // automorphism returns the map x ↦ x·g that takes one leaf to an equal one.
