@@ -1,10 +1,11 @@
 GO ?= go
+PYTHON ?= python3
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 BUILD = -trimpath -ldflags '-s -w -X github.com/latcat/latcat/cli.version=$(VERSION)'
 LINT_VERSION = v2.12.2
 LINT = bin/tools/$(LINT_VERSION)/golangci-lint
 
-.PHONY: build demo test test-race test-portable lint bench data dist install clean
+.PHONY: build demo test test-race test-portable test-systems lint lint-python bench data dist install clean
 
 build:
 	CGO_ENABLED=0 $(GO) build $(BUILD) -o bin/latcat .
@@ -24,14 +25,22 @@ test-race:
 test-portable:
 	$(GO) test -tags purego ./...
 
+# Needs chromium, gp, and a Python with NumPy. Sage is tested too if it is there.
+test-systems:
+	PYTHON='$(PYTHON)' $(GO) test -count 1 -timeout 5m -tags systems -run 'Browser|GP|Python|Sage' ./cli ./clients
+
 lint: $(LINT)
-	$(GO) vet ./...
-	$(LINT) run ./...
+	$(GO) vet -tags systems ./...
+	$(LINT) run --build-tags systems ./...
+
+lint-python:
+	$(PYTHON) -m flake8 clients
+	$(PYTHON) -m mypy --strict --cache-dir bin/mypy clients/latcat.py clients/testdata/check.py
 
 $(LINT):
 	GOBIN='$(CURDIR)/$(@D)' $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 
-# Takes about six minutes with PARI/GP. SECTIONS picks some tables.
+# Takes about half an hour with PARI/GP. SECTIONS picks some tables.
 bench: build
 	$(GO) run ./tools/bench bin/latcat $(SECTIONS)
 

@@ -26,6 +26,9 @@ type Options struct {
 	// MissingIsEmpty, with ReadOnly, takes a missing catalogue for an empty one, until
 	// it is created.
 	MissingIsEmpty bool
+	// Untouched, with ReadOnly, saves neither an upgrade nor a rebuilt index. They are
+	// made in memory, and after an upgrade writers must wait until Close.
+	Untouched bool
 	// NoBuiltin leaves the built-in lattices out of lookups.
 	NoBuiltin bool
 	// NoHints leaves Result.Hint and Result.Remark empty, which saves time.
@@ -73,7 +76,7 @@ type Catalog struct {
 // A catalogue of an earlier release is upgraded, even by a reader. If the reader
 // cannot write to it, the upgrade is made in memory.
 func Open(ctx context.Context, path string, options Options) (*Catalog, error) {
-	c, err := open(ctx, path, options, false)
+	c, err := open(ctx, path, options, options.Untouched)
 	if !errors.Is(err, errNeedsUpgrade) {
 		return c, err
 	}
@@ -84,7 +87,7 @@ func Open(ctx context.Context, path string, options Options) (*Catalog, error) {
 		return nil, cmp.Or(err, ctx.Err())
 	}
 	if err != nil && options.Notify != nil {
-		options.Notify(fmt.Sprintf("the upgrade cannot be saved, so it is made in memory each time: %v", err))
+		options.Notify(fmt.Sprintf("the upgrade cannot be saved: %v", err))
 	}
 	return open(ctx, path, options, true)
 }
@@ -126,11 +129,15 @@ func (c *Catalog) prepare(ctx context.Context, upgradeInMemory bool) error {
 		return err
 	}
 	c.folder = index.NewFolder(c.path)
+	if c.options.ReadOnly && c.options.Untouched {
+		c.folder.LeaveUntouched()
+	}
 	if isOutdated(header) && c.options.ReadOnly {
 		if !upgradeInMemory {
 			return errNeedsUpgrade
 		}
 		c.store.Overlay()
+		c.notify(c.path + " is upgraded in memory only, and no process can write to it meanwhile")
 		c.folder = index.NewFolder("")
 	}
 	if step := marksOf(header).unfinished(); step != "" && c.options.ReadOnly {

@@ -216,7 +216,7 @@ func TestUpgrader(t *testing.T) {
 
 func TestFormat1SurvivesKillsDuringItsUpgrade(t *testing.T) {
 	halfway := 0
-	for commits := 0; commits <= 3; commits++ {
+	for commits := range 4 {
 		path := copyOf(t, "testdata/format1")
 		child := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^TestUpgrader$")
 		child.Env = append(os.Environ(), "UPGRADE="+path, fmt.Sprint("COMMITS=", commits))

@@ -16,6 +16,14 @@ func FlushOften(t *testing.T) {
 	t.Cleanup(func() { busyLag, closingLag = busy, closing })
 }
 
+// WalkEarly has even a small catalogue sorted through its index.
+func WalkEarly(t *testing.T) {
+	t.Helper()
+	usual := leastWalked
+	leastWalked = 1
+	t.Cleanup(func() { leastWalked = usual })
+}
+
 // Tamper rewrites a record, and the header, with valid checksums.
 func Tamper(t *testing.T, path string, id uint64, change func(*store.Header, *store.Record)) {
 	t.Helper()

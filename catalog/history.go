@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"slices"
+	"time"
 
 	"github.com/latcat/latcat/catalog/internal/query"
 	"github.com/latcat/latcat/catalog/internal/store"
@@ -54,11 +55,18 @@ func (c *Catalog) subject(ctx context.Context, r *store.Record) query.Subject {
 	}}
 }
 
+// extraTime is about what it takes to read an extra. That is not interrupted, so a history
+// that would outlast the deadline of its context is not begun.
+const extraTime = 2 * time.Microsecond
+
 // readHistory returns the history that a record has now, which may be later than the record.
 func (c *Catalog) readHistory(ctx context.Context, r *store.Record) (*store.History, error) {
 	history := &store.History{Annotations: r.Annotations}
 	if r.Extras == 0 {
 		return history, nil
+	}
+	if deadline, ok := ctx.Deadline(); ok && time.Until(deadline) < time.Duration(r.Extras)*extraTime {
+		return nil, context.DeadlineExceeded
 	}
 	err := c.view(ctx, func(tx *store.Tx) error {
 		now, err := tx.Get(r.ID)

@@ -75,7 +75,7 @@ func (c *Catalog) closeIndex() {
 	if x == nil {
 		return
 	}
-	if c.hasWritten || x.Mark == (store.Mark{}) && c.tracker.lag().reaches(closingLag) && !c.store.Overlaid() {
+	if c.hasWritten || x.Mark == (store.Mark{}) && c.tracker.lag().reaches(closingLag) && !c.store.Overlaid() && !c.options.Untouched {
 		ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
 		defer cancel()
 		_ = c.refreshIndex(ctx, closingLag, 0) // as in indexInBackground

@@ -73,3 +73,33 @@ func TestACatalogueComparesLikeItsRecords(t *testing.T) {
 		t.Errorf("got %q", answers)
 	}
 }
+
+func TestTheFirstMatchesAreThoseOfAWholeSort(t *testing.T) {
+	catalog.FlushOften(t)
+	catalog.WalkEarly(t)
+	path, random := t.TempDir(), testkit.Seeded(1)
+	add := func(c *catalog.Catalog, count int) {
+		var text strings.Builder
+		for range count {
+			scale := []string{"1", "1", "-1", "1/3", "(2^30+1)", "2^30", "(2^30+2)/2^30"}[random.IntN(7)]
+			fmt.Fprintf(&text, "%s*[%d,%d;%[3]d,%d]\n", scale, 2+random.IntN(4), random.IntN(2), 2+random.IntN(40))
+		}
+		importText(t, c, "f", text.String())
+	}
+	c := open(t, path, catalog.Options{})
+	add(c, 1500)
+	testkit.Must(t, c.Close())
+	c = open(t, path, catalog.Options{})
+	add(c, 40) // which the index lacks
+	testkit.Must(t, c.Remove(t.Context(), "r2-1", "r2-50"))
+	for _, field := range []string{"rank", "det", "min", "kissing", "aut"} {
+		for _, q := range []catalog.Query{{Sort: field}, {Sort: "-" + field}, {Sort: field, Text: "min:>3"}, {Sort: "-" + field, Text: "odd aut:4"}} {
+			all := strings.Fields(labels(t, c, q))
+			for _, q.Limit = range []int{1, 7, 100, 5000} {
+				if got := labels(t, c, q); len(all) < 100 || got != strings.Join(all[:min(len(all), q.Limit)], " ") {
+					t.Fatalf("%+v: got %s", q, got)
+				}
+			}
+		}
+	}
+}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"slices"
 
 	"github.com/latcat/latcat/catalog/internal/query"
 	"github.com/latcat/latcat/lattice"
@@ -107,19 +106,10 @@ func (c *Catalog) parseQuery(ctx context.Context, text string) (query.Condition,
 // meeting visits the stored or the built-in records that meet a condition: the
 // index rules out blocks, and each record in the others is tested exactly.
 func (c *Catalog) meeting(ctx context.Context, condition query.Condition, builtin bool, visit func(query.Subject) error) error {
-	test := func(r *store.Record) error {
-		s := c.subject(ctx, r)
-		holds, err := condition.Holds(ctx, s)
-		if errors.Is(err, lattice.ErrUndecided) && r.ID > 0 {
-			return fmt.Errorf("%s: %w", r.Label(), err)
-		} else if !holds || err != nil {
-			return err
-		}
-		return visit(s)
-	}
+	test := c.testing(ctx, condition, visit)
 	if builtin {
 		for entry := range data.All() {
-			if err := test(builtinRecord(entry)); err != nil {
+			if err := cmp.Or(ctx.Err(), test(builtinRecord(entry))); err != nil {
 				return err
 			}
 		}
@@ -132,6 +122,20 @@ func (c *Catalog) meeting(ctx context.Context, condition query.Condition, builti
 	return c.scanBlocks(ctx, blocks, test)
 }
 
+// testing returns a visitor that passes on the records that meet a condition.
+func (c *Catalog) testing(ctx context.Context, condition query.Condition, visit func(query.Subject) error) func(*store.Record) error {
+	return func(r *store.Record) error {
+		s := c.subject(ctx, r)
+		holds, err := condition.Holds(ctx, s)
+		if errors.Is(err, lattice.ErrUndecided) && r.ID > 0 {
+			return fmt.Errorf("%s: %w", r.Label(), err)
+		} else if !holds || err != nil {
+			return err
+		}
+		return visit(s)
+	}
+}
+
 func (c *Catalog) candidateBlocks(ctx context.Context, condition query.Condition) (blocks []uint64, err error) {
 	err = c.useIndex(ctx, func() error {
 		if err = c.store.View(ctx, c.tracker.follow); err == nil {
@@ -140,54 +144,4 @@ func (c *Catalog) candidateBlocks(ctx context.Context, condition query.Condition
 		return err
 	})
 	return blocks, err
-}
-
-// A sortKey stands for a record while the matches are sorted.
-type sortKey struct {
-	query.Key
-	id      uint64
-	builtin *store.Record
-}
-
-// sorted is selected in the order of the query. Ties keep the order of the labels.
-func (c *Catalog) sorted(ctx context.Context, q Query, visit func(query.Subject) error) error {
-	order, err := query.ParseOrder(q.Sort)
-	if err != nil {
-		return withKind(ErrQuery, err)
-	}
-	if order.AsStored() {
-		return c.selected(ctx, q, visit)
-	}
-	var keys []sortKey
-	if err := c.selected(ctx, q, func(s query.Subject) error {
-		key := sortKey{Key: order.Key(s.Record, len(keys)), id: s.ID}
-		if q.Builtin {
-			key.builtin = s.Record
-		}
-		keys = append(keys, key)
-		return nil
-	}); err != nil {
-		return err
-	}
-	slices.SortStableFunc(keys, func(a, b sortKey) int { return order.Compare(a.Key, b.Key) })
-	return c.visitKeys(ctx, keys, visit)
-}
-
-func (c *Catalog) visitKeys(ctx context.Context, keys []sortKey, visit func(query.Subject) error) (err error) {
-	for _, key := range keys {
-		r := key.builtin
-		if r == nil {
-			err = c.view(ctx, func(tx *store.Tx) error {
-				r, err = tx.Get(key.id)
-				return cmp.Or(err, ctx.Err())
-			})
-		}
-		if err == nil && r.State != store.Removed {
-			err = visit(c.subject(ctx, r))
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -24,17 +24,22 @@ func addTerms(tx *store.Tx, b *index.Block, r *store.Record) (err error) {
 			b.Terms[field] = append(all, term)
 		}
 	}
+	addNumber := func(field index.Field, x *big.Rat) {
+		if add(field, index.NumberTerm(x)); !index.IsExact(x) {
+			add(index.Flag, index.Rounded(field))
+		}
+	}
 	known := facts(r)
-	add(index.Rank, index.NumberTerm(big.NewRat(int64(r.Form.Rank()), 1)))
-	add(index.Det, index.NumberTerm(known.Det))
+	addNumber(index.Rank, big.NewRat(int64(r.Form.Rank()), 1))
+	addNumber(index.Det, known.Det)
 	if r.State == store.Pending {
 		add(index.Flag, index.Pending)
 	} else {
 		add(index.Fingerprint, index.FingerprintTerm(r.Fingerprint))
 		add(index.Fingerprint, index.FingerprintTerm(shapeOf(r.Form, r.Fingerprint)))
-		add(index.Minimum, index.NumberTerm(known.Minimum))
-		add(index.Kissing, index.NumberTerm(known.Kissing))
-		add(index.Order, index.NumberTerm(known.Order))
+		addNumber(index.Minimum, known.Minimum)
+		addNumber(index.Kissing, known.Kissing)
+		addNumber(index.Order, known.Order)
 	}
 	for _, id := range r.FormerIDs {
 		if _, fingerprint, ok := classid.Parse(id); ok {

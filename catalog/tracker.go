@@ -27,7 +27,7 @@ type tracker struct {
 	// seen is the state that the tracker has followed the store to, during this lease.
 	seen  store.Mark
 	lease uint64
-	// changed has the records that were written after the state of the index.
+	// changed has the records that were written after the state of the index, and the pending ones.
 	changed *roaring64.Bitmap
 	classes byFingerprint
 	// pending has all pending records. They are few, as each has cost a whole budget. The
@@ -94,13 +94,15 @@ func (t *tracker) follow(tx *store.Tx) error {
 func (t *tracker) take(tx *store.Tx, changed *roaring64.Bitmap) error {
 	pending := slices.DeleteFunc(slices.Clone(t.pending), func(r *store.Record) bool { return changed.Contains(r.ID) })
 	if err := tx.ScanSet(changed, func(raw store.Raw) error {
-		if raw.State == store.Class {
+		switch raw.State {
+		case store.Class:
 			t.classes.add(raw.Fingerprint, raw.ID)
 			t.classes.add(raw.Shape(), raw.ID)
-		} else if raw.State == store.Pending {
+		case store.Pending:
 			r, err := raw.Decode()
 			pending = append(pending, r)
 			return err
+		case store.Removed:
 		}
 		return nil
 	}); err != nil {
@@ -142,10 +144,15 @@ func (t *tracker) current() *index.Index {
 	return t.index
 }
 
-func (t *tracker) checkIndex() error {
+// inspect hands work the index, and a set of its own with the changed and the pending records.
+func (t *tracker) inspect(work func(x *index.Index, unindexed *roaring64.Bitmap) error) error {
 	t.mu.RLock()
 	defer t.mu.RUnlock()
-	return t.index.Check()
+	return work(t.index, t.changed.Clone())
+}
+
+func (t *tracker) checkIndex() error {
+	return t.inspect(func(x *index.Index, _ *roaring64.Bitmap) error { return x.Check() })
 }
 
 // lag returns how far the index is behind the state seen.

@@ -29,11 +29,11 @@ type command struct {
 
 func commands() []command {
 	return []command{
-		importCommand(), lookupCommand(), dedupCommand(), compareCommand(), splitCommand(), convertCommand(),
+		importCommand(), lookupCommand(), dedupCommand(), compareCommand(), splitCommand(), convertCommand(), clientCommand(),
 		infoCommand(), autCommand(), isoCommand(), canonCommand(), genusCommand(), neighboursCommand(),
 		reduceCommand(), scrambleCommand(), vectorsCommand(), proofCommand(),
 		searchCommand(), showCommand(), statsCommand(), exportCommand(), nameCommand(), noteCommand(), removeCommand(),
-		retryCommand(), mergeCommand(), verifyCommand(), completionCommand(),
+		retryCommand(), mergeCommand(), verifyCommand(), serveCommand(), completionCommand(),
 	}
 }
 

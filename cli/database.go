@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -64,7 +65,8 @@ func errNoCatalogue(path string) error {
 func (s *session) catalogOptions(readOnly bool) catalog.Options {
 	return catalog.Options{
 		ReadOnly: readOnly, Wait: s.wait, Notify: s.Warn,
-		NoBuiltin: s.flags.Bool("no-builtin"), UpToScale: s.flags.Bool("up-to-scale"), NoHints: s.flags.IsSet("only"),
+		NoBuiltin: s.flags.Bool("no-builtin"), UpToScale: s.flags.Bool("up-to-scale"), NoHints: s.flags.IsSet("only") || s.flags.Command.Name == "pipe",
+		Untouched: s.flags.Command.Name == "serve",
 	}
 }
 
@@ -108,17 +110,22 @@ func (s *session) openOrEmpty(notify func(string)) (c *catalog.Catalog, missing,
 // named returns the class with a name, label or id. Built-in names come first, and
 // so mean the same to everyone.
 func (s *session) named(reference string) (class *catalog.Class, err error) {
-	if builtin, ok := data.Find(reference); ok {
-		return &catalog.Class{Lattice: builtin.Class.Canonical, Names: builtin.Names}, nil
-	}
 	c, missing := s.catalog, s.missingCatalogue
-	if c == nil {
+	if _, isBuiltin := data.Find(reference); c == nil && !isBuiltin {
 		if c, missing, err = s.openOrEmpty(nil); err != nil {
 			return nil, err
 		}
 		defer c.Close()
 	}
-	class, err = s.findOne(c, reference)
+	return s.namedIn(s.ctx, c, missing, reference)
+}
+
+// namedIn is named for an open catalogue, which stands in for a missing one unless that is nil.
+func (s *session) namedIn(ctx context.Context, c *catalog.Catalog, missing error, reference string) (*catalog.Class, error) {
+	if builtin, ok := data.Find(reference); ok {
+		return &catalog.Class{Lattice: builtin.Class.Canonical, Names: builtin.Names}, nil
+	}
+	class, err := findOne(ctx, c, reference)
 	isLabel := looksLikeLabel(reference)
 	switch {
 	case !errors.Is(err, catalog.ErrNotFound):
@@ -136,8 +143,8 @@ func looksLikeLabel(text string) bool {
 	return matches
 }
 
-func (s *session) findOne(c *catalog.Catalog, reference string) (*catalog.Class, error) {
-	classes, err := c.Find(s.ctx, reference)
+func findOne(ctx context.Context, c *catalog.Catalog, reference string) (*catalog.Class, error) {
+	classes, err := c.Find(ctx, reference)
 	if err != nil {
 		return nil, err
 	}
@@ -156,7 +163,7 @@ func (s *session) open(readOnly bool) (*catalog.Catalog, error) {
 		return s.catalog, nil
 	}
 	noBuiltin := s.flags.Bool("no-builtin")
-	if readOnly && !noBuiltin && s.flags.Command.Name != "verify" {
+	if name := s.flags.Command.Name; readOnly && (!noBuiltin || name == "pipe") && name != "verify" {
 		if err := s.openToRead(); err != nil {
 			return nil, err
 		}

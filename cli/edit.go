@@ -46,7 +46,7 @@ func (s *session) edit(change func(add, remove []string) catalog.Edit) error {
 	if err != nil {
 		return err
 	}
-	class, err := s.findOne(c, args[0])
+	class, err := findOne(s.ctx, c, args[0])
 	if err != nil {
 		return err
 	}
@@ -98,7 +98,7 @@ func runRemove(s *session) error {
 		if _, _, isID := classid.Parse(reference); !isID {
 			continue
 		}
-		class, err := s.findOne(c, reference)
+		class, err := findOne(s.ctx, c, reference)
 		if err != nil {
 			return err
 		} else if class.Builtin {

@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -95,7 +96,7 @@ func TestHelpExamples(t *testing.T) {
 			if len(lines) == 0 || !strings.Contains(read(t, "../docs/commands.md"), "`"+command[1]) {
 				t.Error("there is no example, or no entry in docs/commands.md")
 			}
-			for _, line := range lines {
+			for _, line := range slices.DeleteFunc(lines, func(line []string) bool { return strings.HasPrefix(line[1], "latcat serve") }) {
 				if output, status := s.run(t, line[1]); status != 0 {
 					t.Errorf("%s exits %d:\n%s", line[1], status, output)
 				}

@@ -129,11 +129,8 @@ func (s *session) printResults(compose func(*output.Answer, *catalog.Result)) fu
 		for i := range results {
 			r := &results[i]
 			a := s.Start(r.Index, 160)
-			if compose(&a, r); r.Err != nil {
-				a.Refuse(r.Err)
-			}
-			a.Input(r.Record)
-			a.Remark(r.Record, r.Disputes)
+			compose(&a, r)
+			a.Conclude(r)
 			if err := s.Print(&a); err != nil {
 				return err
 			}

@@ -85,22 +85,15 @@ func profileRows(a *output.Answer, p *invariants.Profile, theta []invariants.She
 	}
 	a.Row("minimum", p.Minimum.RatString())
 	a.Row("kissing number", strconv.Itoa(p.Kissing))
-	a.Row("successive minima", runs(output.Texts(p.SuccessiveMinima, (*big.Rat).RatString), "%s (%d times)", ", "))
+	a.Row("successive minima", output.SuccessiveMinima(p))
 	a.Row("parity", string(p.Parity))
 	if p.Level != nil {
 		a.Row("level", p.Level.String())
-		cyclic := output.Texts(p.Discriminant, func(order *big.Int) string { return "Z/" + order.String() })
-		a.Row("discriminant group", cmp.Or(runs(cyclic, "(%s)^%d", " x "), "trivial"))
+		a.Row("discriminant group", output.DiscriminantGroup(p))
 	}
 	a.Row("Hermite invariant", strconv.FormatFloat(p.Hermite, 'g', 6, 64))
 	a.Row("root system", cmp.Or(p.RootSystem, "none"))
-	if len(p.Summands) == 1 {
-		a.Row("summands", "indecomposable")
-	} else {
-		a.Row("summands", runs(output.Texts(p.Summands, func(l *lattice.Lattice) string {
-			return fmt.Sprintf("rank %d det %s", l.Rank(), l.Det().RatString())
-		}), "%s (%d times)", ", "))
-	}
+	a.Row("summands", output.Summands(p))
 	if withTheta {
 		a.Row("theta series", strings.Join(append([]string{"1"}, output.Texts(theta, func(shell invariants.Shell) string {
 			if shell.Norm.IsInt() {
@@ -109,20 +102,4 @@ func profileRows(a *output.Answer, p *invariants.Profile, theta []invariants.She
 			return fmt.Sprintf("%d q^(%s)", shell.Count, shell.Norm.RatString())
 		})...), " + "))
 	}
-}
-
-// runs joins words, and writes a run of equal ones once, with its length.
-func runs(words []string, repeated, separator string) string {
-	var parts []string
-	for len(words) > 0 {
-		count := 1
-		for count < len(words) && words[count] == words[0] {
-			count++
-		}
-		if parts = append(parts, words[0]); count > 1 {
-			parts[len(parts)-1] = fmt.Sprintf(repeated, words[0], count)
-		}
-		words = words[count:]
-	}
-	return strings.Join(parts, separator)
 }

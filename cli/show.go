@@ -52,29 +52,6 @@ func (s *session) reportNotFound(notFound error) {
 
 func (s *session) printClass(class *catalog.Class) error {
 	a := s.Start(0, 256)
-	if a.JSON {
-		output.ClassObject(&a, class)
-	} else {
-		output.ClassRows(&a, class)
-	}
-	if class.Lattice.HasStructure() {
-		s.linkToPlain(&a, class)
-	}
+	output.Show(s.ctx, &a, s.catalog, class)
 	return s.Print(&a)
-}
-
-func (s *session) linkToPlain(a *output.Answer, class *catalog.Class) {
-	plain, err := s.catalog.Plain(s.ctx, class.Lattice)
-	switch {
-	case err != nil:
-		a.Warnings = append(a.Warnings, "the plain lattice of "+class.Label+" was not found: "+output.Explain(err))
-	case a.JSON:
-		if a.Str("plain_id", plain.ID()); plain.Label != "" {
-			a.Str("plain_label", plain.Label)
-		}
-	case plain.Label == "":
-		a.Row("plain lattice", plain.ID()+", which is not stored")
-	default:
-		a.Row("plain lattice", output.Called(plain))
-	}
 }

@@ -25,10 +25,15 @@ const (
 	maxPacking  = 3        // archives within archives
 )
 
-var (
-	errUnpacked = fmt.Errorf("it unpacks to more than %d GiB; unpack it yourself and read the result", maxUnpacked>>30)
-	errPacking  = fmt.Errorf("it is packed more than %d deep", maxPacking)
-)
+var errPacking = fmt.Errorf("it is packed more than %d deep", maxPacking)
+
+func (s *session) errUnpacked() error {
+	size := fmt.Sprint(s.maxUnpacked>>20, " MiB")
+	if s.maxUnpacked >= 1<<30 {
+		size = fmt.Sprint(s.maxUnpacked>>30, " GiB")
+	}
+	return fmt.Errorf("it unpacks to more than %s; unpack it yourself and read the result", size)
+}
 
 // unreadable lists what people may try, by its first bytes, and what to do instead.
 var unreadable = map[string]string{
@@ -113,8 +118,8 @@ func (s *session) inner(r io.Reader, name string, depth int) {
 		return
 	}
 	s.unpack(&countingReader{r, func(bytes int) error {
-		if s.unpacked += int64(bytes); s.unpacked > maxUnpacked {
-			return errUnpacked
+		if s.unpacked += int64(bytes); s.unpacked > s.maxUnpacked {
+			return s.errUnpacked()
 		}
 		return nil
 	}}, name, false, depth+1)
@@ -183,7 +188,7 @@ func (s *session) zip(source *countingReader, buffered io.Reader, name string, d
 		}
 		defer os.Remove(file.Name())
 		defer file.Close()
-		if _, err := io.Copy(file, io.LimitReader(buffered, maxUnpacked)); err != nil {
+		if _, err := io.Copy(file, io.LimitReader(buffered, s.maxUnpacked)); err != nil {
 			return err
 		}
 	}
@@ -200,8 +205,8 @@ func (s *session) zip(source *countingReader, buffered io.Reader, name string, d
 	}
 	total := uint64(0)
 	for _, member := range archive.File {
-		if total += min(member.UncompressedSize64, maxUnpacked+1); total > maxUnpacked {
-			return errUnpacked
+		if total += min(member.UncompressedSize64, uint64(s.maxUnpacked)+1); total > uint64(s.maxUnpacked) {
+			return s.errUnpacked()
 		}
 		if member.Name == "[Content_Types].xml" || member.Name == "META-INF/manifest.xml" {
 			return errors.New("this is a spreadsheet or a document; save it as CSV or plain text")

@@ -1,6 +1,7 @@
 package importers
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -49,6 +50,9 @@ type Options struct {
 	UpToScale bool
 	// Proper gives every lattice an orientation; see [lattice.Lattice.Oriented].
 	Proper bool
+	// MaxUnpacked bounds the bytes that one compressed file or archive may unpack to.
+	// Zero is 64 GiB.
+	MaxUnpacked int64
 	// Progress, if set, is told of each run of bytes taken from a file.
 	Progress func(bytes int)
 	// OnShard, if set, is told of each shard file before its records. An error
@@ -98,16 +102,18 @@ func (o Options) Adopt(l *lattice.Lattice, name string, err error) *Record {
 // settings are Options, ready for use.
 type settings struct {
 	entry.Rules
-	format    string
-	columns   []string
-	scale     *big.Rat
-	upToScale bool
-	progress  func(bytes int)
-	onShard   func(Shard) error
+	format      string
+	columns     []string
+	scale       *big.Rat
+	upToScale   bool
+	maxUnpacked int64
+	progress    func(bytes int)
+	onShard     func(Shard) error
 }
 
 func (o Options) settings() *settings {
 	s := &settings{format: strings.ToLower(o.Format), columns: o.Columns, scale: o.Scale, upToScale: o.UpToScale, progress: o.Progress, onShard: o.OnShard}
+	s.maxUnpacked = cmp.Or(o.MaxUnpacked, maxUnpacked)
 	s.Rules = entry.Rules{Kind: entry.Kind(o.As), Rationalize: o.Rationalize, Literal: o.ExactDecimals, Oriented: o.Proper}
 	if o.As == ColumnBasis {
 		s.Kind, s.InColumns = entry.Basis, true

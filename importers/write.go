@@ -79,8 +79,9 @@ func NewWriter(out io.Writer, format string) (*Writer, error) {
 	return w, nil
 }
 
-// HoldRows, called before any Write, has CSV and TSV written only by Close, so that
-// the header has a column for every key of the data. Without it the first item fixes
+// HoldRows has CSV and TSV written only by Close, so that the header has a column for
+// every key of the data. It must come before any Write.
+// Without it the first item fixes
 // the columns, and a later one with another key is an error. Many rows are held in a
 // temporary file. Other formats are not affected.
 func (w *Writer) HoldRows() {

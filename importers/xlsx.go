@@ -20,7 +20,8 @@ const maxWorkbook = 256 << 20
 
 // workbook reads each sheet of an .xlsx file as if it had been saved as CSV.
 func (s *session) workbook(source io.Reader, name string) error {
-	book, err := excelize.OpenReader(source, excelize.Options{UnzipSizeLimit: maxWorkbook, UnzipXMLSizeLimit: maxWorkbook})
+	limit := min(maxWorkbook, s.maxUnpacked)
+	book, err := excelize.OpenReader(source, excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
 	if err != nil {
 		return err
 	}

@@ -54,6 +54,9 @@ func NewFolder(catalogue string) *Folder {
 	return f
 }
 
+// LeaveUntouched keeps whatever is built from here on in memory.
+func (f *Folder) LeaveUntouched() { f.inMemory = true }
+
 // Load returns the latest index of any process, given the one in use. It returns the
 // empty index if there is none, and says so if that is because one is damaged.
 func (f *Folder) Load(current *Index) (x *Index, isDamaged bool) {
@@ -61,7 +64,7 @@ func (f *Folder) Load(current *Index) (x *Index, isDamaged bool) {
 		f.damaged[r.Name] = f.damaged[r.Name] || r.isFaulty.Load()
 	}
 	x = current
-	if !f.inMemory || len(current.runs) == 0 {
+	if !f.inMemory || !slices.ContainsFunc(current.runs, func(r *run) bool { return r.folder == "" }) {
 		x, isDamaged = f.read()
 	}
 	if isDamaged || slices.ContainsFunc(x.runs, func(r *run) bool { return f.damaged[r.Name] || r.isFaulty.Load() }) {

@@ -35,6 +35,8 @@ type run struct {
 	// isFaulty is set once the run has given an ErrFault.
 	isFaulty atomic.Bool
 
+	terms [fieldCount]atomic.Pointer[[]string] // see sortedTerms
+
 	opening sync.Once
 	segment segment.Segment
 	err     error // of opening it

@@ -16,6 +16,9 @@ func FingerprintTerm(fingerprint uint64) string {
 	return string(binary.BigEndian.AppendUint64(nil, fingerprint)[:FingerprintBits/8])
 }
 
+// numberBits is how much of a number its term has.
+const numberBits = 24
+
 // NumberTerm returns a term that never decreases as x grows: the sign, the
 // exponent and the 24 leading bits. Close numbers may share a term, so a range
 // of terms holds all the matches and the exact test removes the rest.
@@ -25,14 +28,14 @@ func NumberTerm(x *big.Rat) string {
 	}
 	var fraction float64
 	var exponent int
-	if x.IsInt() && x.Num().BitLen() <= 24 {
+	if x.IsInt() && x.Num().BitLen() <= numberBits {
 		fraction, exponent = math.Frexp(float64(x.Num().Int64()))
 	} else {
-		rounded := new(big.Float).SetMode(big.ToZero).SetPrec(24).SetRat(x)
+		rounded := new(big.Float).SetMode(big.ToZero).SetPrec(numberBits).SetRat(x)
 		exponent = rounded.MantExp(rounded)
 		fraction, _ = rounded.Float64()
 	}
-	size := uint64(uint32(int32(exponent))^1<<31)<<24 | uint64(math.Abs(fraction)*(1<<24))
+	size := uint64(uint32(int32(exponent))^1<<31)<<numberBits | uint64(math.Abs(fraction)*(1<<numberBits))
 	if x.Sign() < 0 {
 		return string(binary.BigEndian.AppendUint64(nil, 1<<56-1-size))
 	}

@@ -156,6 +156,9 @@ func genusCondition(written string) (Condition, error) {
 		return Condition{}, errors.New(`a genus is as "latcat genus" prints it, such as II_2(3^-1)`)
 	}
 	c, err := numberFields["rank"].condition(parts[1])
+	if det, ok := genus.DetOf(symbol); ok {
+		c = c.indexed(index.Det, index.NumberTerm(det), index.NumberTerm(det), nil)
+	}
 	hasRank, known := c.holds, genus.Cache{}
 	c.isCostly = true
 	c.holds = func(ctx context.Context, r Subject) (bool, error) {

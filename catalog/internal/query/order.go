@@ -6,13 +6,14 @@ import (
 	"math/big"
 	"strings"
 
+	"github.com/latcat/latcat/catalog/internal/index"
 	"github.com/latcat/latcat/catalog/internal/store"
 )
 
 // An Order says how matches are sorted.
 type Order struct {
 	field      string
-	number     func(*store.Record) *big.Rat // nil for a name or label
+	number     numberField // zero for a name or label
 	descending bool
 }
 
@@ -24,11 +25,20 @@ func ParseOrder(text string) (Order, error) {
 	if !isNumber && field != "name" && field != "label" {
 		return Order{}, fmt.Errorf("cannot sort by %q; use rank, det, min, kissing, aut, name or label", text)
 	}
-	return Order{field, number.value, descending}, nil
+	return Order{field, number, descending}, nil
 }
 
 // AsStored reports whether the records are in this order already.
 func (o Order) AsStored() bool { return o.field == "label" && !o.descending }
+
+// Indexed returns the field of the index whose terms follow the order, if there is one.
+func (o Order) Indexed() (index.Field, bool) { return o.number.index, o.number.value != nil }
+
+// IsDescending reports whether the greatest come first.
+func (o Order) IsDescending() bool { return o.descending }
+
+// Term returns the term that a record has in that field.
+func (o Order) Term(r *store.Record) string { return index.NumberTerm(o.Key(r, 0).number) }
 
 // A Key is what an order needs to know of a record.
 type Key struct {
@@ -40,8 +50,8 @@ type Key struct {
 // undecided number counts as 0.
 func (o Order) Key(r *store.Record, position int) Key {
 	switch {
-	case o.number != nil:
-		return Key{number: cmp.Or(o.number(r), new(big.Rat))}
+	case o.number.value != nil:
+		return Key{number: cmp.Or(o.number.value(r), new(big.Rat))}
 	case o.field == "name":
 		return Key{number: new(big.Rat), name: strings.ToLower(strings.Join(r.Names, "\x00"))}
 	}

@@ -244,7 +244,7 @@ func (e *expression) scaled(operand, factor string) (*lattice.Lattice, error) {
 	if err != nil {
 		return nil, err
 	}
-	q, err := parseRational(factor)
+	q, err := ParseRational(factor)
 	if err != nil {
 		return nil, err
 	}
@@ -259,7 +259,7 @@ func (e *expression) diagonal(entries string) (*lattice.Lattice, error) {
 	}
 	var parts []*lattice.Lattice
 	for entry := range strings.SplitSeq(entries, ",") {
-		q, err := parseRational(strings.TrimSpace(entry))
+		q, err := ParseRational(strings.TrimSpace(entry))
 		if err != nil {
 			return nil, err
 		}
@@ -272,8 +272,8 @@ func (e *expression) diagonal(entries string) (*lattice.Lattice, error) {
 	return lattice.DirectSum(parts...)
 }
 
-// parseRational reads an integer or a fraction, in decimal even after a leading zero.
-func parseRational(text string) (*big.Rat, error) {
+// ParseRational reads an integer or a fraction, in decimal even after a leading zero.
+func ParseRational(text string) (*big.Rat, error) {
 	top, bottom, _ := strings.Cut(text+"/1", "/")
 	bottom = strings.TrimSuffix(bottom, "/1")
 	num, _ := new(big.Int).SetString(top, 10)

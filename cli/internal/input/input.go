@@ -12,10 +12,12 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/latcat/latcat/catalog"
 	"github.com/latcat/latcat/data"
 	"github.com/latcat/latcat/importers"
+	"github.com/latcat/latcat/internal/encoding/quote"
 	"github.com/latcat/latcat/lattice"
 )
 
@@ -68,6 +70,23 @@ func (a Arguments) Open(ctx context.Context, arg string, options importers.Optio
 		record.Source.File = literalName
 	}
 	return slices.Values([]*importers.Record{record}), err
+}
+
+// longestExpression is the length up to which a text may be a name or an expression.
+const longestExpression = 1000
+
+// Text returns the records in a text that is not the user's own, under a name for their
+// source. It may be a name or an expression, and is never taken for a path.
+func (a Arguments) Text(ctx context.Context, text, source string, options importers.Options) iter.Seq[*importers.Record] {
+	if line := strings.TrimSpace(text); line != "" && len(line) <= longestExpression && utf8.ValidString(line) && !strings.ContainsFunc(line, quote.Hidden) {
+		l, name, err := a.named(ctx, line)
+		if !errors.Is(err, errLiteral) && !errors.As(err, new(UnknownError)) {
+			record := options.Adopt(l, name, err)
+			record.Source.File = source
+			return slices.Values([]*importers.Record{record})
+		}
+	}
+	return importers.Read(strings.NewReader(text), source, options)
 }
 
 // storedRecords returns the classes of a catalogue as its export would be read.

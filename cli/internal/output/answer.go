@@ -174,7 +174,16 @@ func (a *Answer) Remark(record *importers.Record, disputes []string) {
 	}
 }
 
-// Audit is remark for a command that has not computed all that a table may claim.
+// Conclude ends the answer for a result of the catalogue, with its error and its input.
+func (a *Answer) Conclude(r *catalog.Result) {
+	if r.Err != nil {
+		a.Refuse(r.Err)
+	}
+	a.Input(r.Record)
+	a.Remark(r.Record, r.Disputes)
+}
+
+// Audit is Remark for a command that has not computed all that a table may claim.
 func (a *Answer) Audit(ctx context.Context, record *importers.Record) {
 	disputes, err := catalog.Audit(ctx, record)
 	if err != nil {

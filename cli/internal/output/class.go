@@ -1,6 +1,7 @@
 package output
 
 import (
+	"context"
 	"fmt"
 	"math/big"
 	"strings"
@@ -35,6 +36,30 @@ func ClassObject(a *Answer, class *catalog.Class) {
 	a.Lattice(class.Lattice)
 }
 
+// Show adds all that is known of a class. That includes the plain lattice of one with structure.
+func Show(ctx context.Context, a *Answer, c *catalog.Catalog, class *catalog.Class) {
+	if a.JSON {
+		ClassObject(a, class)
+	} else {
+		classRows(a, class)
+	}
+	if !class.Lattice.HasStructure() {
+		return
+	}
+	switch plain, err := c.Plain(ctx, class.Lattice); {
+	case err != nil:
+		a.Warnings = append(a.Warnings, "the plain lattice of "+class.Label+" was not found: "+Explain(err))
+	case a.JSON:
+		if a.Str("plain_id", plain.ID()); plain.Label != "" {
+			a.Str("plain_label", plain.Label)
+		}
+	case plain.Label == "":
+		a.Row("plain lattice", plain.ID()+", which is not stored")
+	default:
+		a.Row("plain lattice", Called(plain))
+	}
+}
+
 // DescribeStructure returns words such as "1 form, 2 vectors", or "" for a plain lattice.
 func DescribeStructure(l *lattice.Lattice) string {
 	var parts []string
@@ -46,8 +71,8 @@ func DescribeStructure(l *lattice.Lattice) string {
 	return strings.Join(parts, ", ")
 }
 
-// ClassRows is ClassObject for a person.
-func ClassRows(a *Answer, class *catalog.Class) {
+// classRows is ClassObject for a person.
+func classRows(a *Answer, class *catalog.Class) {
 	switch {
 	case class.Builtin:
 		a.Line(Called(class) + ", built in")

@@ -45,6 +45,11 @@ func NewExport(to *Target, columnList string) (e *Export, err error) {
 	return e, err
 }
 
+// KeepsStructure reports whether the export has a place for the structure of a lattice.
+func (e *Export) KeepsStructure() bool {
+	return e.showsStructure || e.table == nil && slices.Contains([]string{"jsonl", "json", "csv", "tsv", "text"}, e.Format)
+}
+
 // Add writes a class.
 func (e *Export) Add(ctx context.Context, class *catalog.Class) (err error) {
 	switch {

@@ -35,7 +35,7 @@ func Parse(id string) (version int, fingerprint uint64, ok bool) {
 	prefix, body, _ := strings.Cut(id, "-")
 	version, versionErr := strconv.Atoi(prefix[min(1, len(prefix)):])
 	raw, rawErr := alphabet.DecodeString(body)
-	if versionErr != nil || !strings.Contains("csp", prefix[:1]) || rawErr != nil || len(raw) != fingerprintBytes+hashBytes {
+	if versionErr != nil || strings.IndexAny(prefix, "csp") != 0 || rawErr != nil || len(raw) != fingerprintBytes+hashBytes {
 		return 0, 0, false
 	}
 	return version, binary.BigEndian.Uint64(raw) &^ (1<<(64-8*fingerprintBytes) - 1), true

@@ -1,6 +1,8 @@
 package genus
 
 import (
+	"cmp"
+	"math/big"
 	"regexp"
 	"strconv"
 	"sync"
@@ -96,4 +98,29 @@ func MayHave(f *form.Form, symbol string) bool {
 		}
 	}
 	return det.Is(1)
+}
+
+// DetOf returns the determinant of the forms that have a symbol, in either case. It
+// reports false if the text is no symbol, or the determinant is huge.
+func DetOf(symbol string) (*big.Rat, bool) {
+	const mostBits = 1 << 16
+	parts := regexp.MustCompile(`^(?i)II?_(\d{1,3})(\(.+\))?(?:\*(-?\d+(?:/\d+)?))?$`).FindStringSubmatch(symbol)
+	if parts == nil {
+		return nil, false
+	}
+	det := zz.One
+	for _, part := range scaleAndRank().FindAllStringSubmatch(parts[2], -1) {
+		scale, _ := zz.Parse(part[1])
+		rank, err := strconv.Atoi(part[2])
+		if err != nil || rank > form.MaxRank || det.BitLen()+rank*scale.BitLen() > mostBits {
+			return nil, false
+		}
+		det = det.Mul(scale.Pow(rank))
+	}
+	rank, _ := strconv.Atoi(parts[1])
+	scale, ok := new(big.Rat).SetString(cmp.Or(parts[3], "1"))
+	if !ok || rank*len(parts[3]) > mostBits {
+		return nil, false
+	}
+	return zz.Ratio(det.Mul(zz.FromBig(scale.Num()).Pow(rank)), zz.FromBig(scale.Denom()).Pow(rank)), true
 }
