@@ -24,8 +24,8 @@ import (
 // classes, those of the seeds first, with the progress so far. The order depends
 // on the seeds alone. To resume, give the classes found as seeds.
 //
-// If the time budget of one lattice passes without a new class, the error wraps
-// lattice.ErrUndecided.
+// If the time budget of one lattice passes without a new class, once for each thousand
+// classes found, the error wraps lattice.ErrUndecided.
 func Enumerate(ctx context.Context, seeds []*lattice.Lattice, emit func([]*Class, Coverage) error) error {
 	if err := checkSeeds(seeds); err != nil {
 		return err

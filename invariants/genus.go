@@ -44,7 +44,7 @@ func (g Genus) Equal(h Genus) bool { return g.String() == h.String() }
 func (g Genus) MarshalText() ([]byte, error) { return []byte(g.String()), nil }
 
 // Mass returns the sum of 1/|Aut| over the classes in the genus. In even rank its
-// time is in proportion to the square-free part of the determinant. For the zero
+// time is in proportion to the square root of the determinant's square-free part. For the zero
 // Genus the error wraps [lattice.ErrArgument].
 func (g Genus) Mass(ctx context.Context) (mass *big.Rat, err error) {
 	if g.local == nil {

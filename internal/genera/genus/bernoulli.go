@@ -8,8 +8,12 @@ import (
 	"github.com/latcat/latcat/internal/budget"
 )
 
-// maxConductorBits is where a sum over the residues would take days.
-const maxConductorBits = 40
+const (
+	// From seriesBits bits of the conductor on, the series of lvalue.go is faster than a sum over the residues.
+	seriesBits = 18
+	// maxConductorBits keeps the conductor in a word. Memory ends the series not far below.
+	maxConductorBits = 62
+)
 
 var errConductor = fmt.Errorf("%w: in even rank the mass needs a determinant whose square-free part is below 2^%d", budget.ErrUndecided, maxConductorBits-2)
 
@@ -34,16 +38,26 @@ func bernoulli(meter *budget.Meter, n int) []*big.Rat {
 	return numbers
 }
 
-// twistedBernoulli returns B_{s,χ} = f^(s-1)·Σ χ(a)·B_s(a/f), given B₀ to B_s, for
-// the character of the fundamental discriminant d = (-1)^s·f. The terms for a and
-// f-a are equal, so half of them are enough.
+// twistedBernoulli returns B_{s,χ} up to its sign, given B₀ to B_s, for the character of the
+// fundamental discriminant d = (-1)^s·f. It equals -s·L(1-s, χ).
 func twistedBernoulli(meter *budget.Meter, d zz.Int, numbers []*big.Rat) *big.Rat {
 	s := len(numbers) - 1
-	if d.Is(1) {
+	switch {
+	case d.Is(1):
 		return numbers[s]
-	} else if d.BitLen() > maxConductorBits {
+	case d.BitLen() < seriesBits:
+		return sumOverResidues(meter, d, numbers)
+	case d.BitLen() > maxConductorBits:
 		budget.Abort(errConductor)
 	}
+	value := absoluteLValue(meter, d, s)
+	return new(big.Rat).SetInt(value.Mul(value, big.NewInt(int64(s))))
+}
+
+// sumOverResidues returns B_{s,χ} = f^(s-1)·Σ χ(a)·B_s(a/f). The terms for a and f-a are
+// equal, so half of them are enough.
+func sumOverResidues(meter *budget.Meter, d zz.Int, numbers []*big.Rat) *big.Rat {
+	s := len(numbers) - 1
 	f, _ := d.Abs().Word()
 	sums := make([]zz.Int, s+1) // of χ(a)·a^k
 	for a := int64(1); 2*a < f; a++ {

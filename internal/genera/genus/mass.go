@@ -39,7 +39,7 @@ func euler(p zz.Int, k, sign int) (num, den zz.Int) {
 var two = zz.Of(2)
 
 // Mass returns the sum of 1/|Aut| over the classes in the genus. In even rank it
-// takes time in proportion to the square-free part of the determinant.
+// takes time in proportion to the square root of the determinant's square-free part.
 func (g *Genus) Mass(ctx context.Context) (mass *big.Rat, err error) {
 	err = form.Compute(ctx, func(s *zz.Space) error {
 		mass = g.mass(&s.Meter)

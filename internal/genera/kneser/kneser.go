@@ -32,10 +32,14 @@ type Classifier[C comparable] interface {
 // ErrTwoGenera means that a class is not in the genus of the first seed.
 var ErrTwoGenera = errors.New("the lattices are in two genera")
 
+// classesPerTimeout scales the patience of a search: the last class takes about as many
+// neighbours to meet as there are classes.
+const classesPerTimeout = 1000
+
 // Enumerate finds every class in the genus of the seeds, of which there must be at
 // least one. It hands emit the new classes, those of the seeds first, in an order
 // that depends on the seeds alone. If the time budget of one lattice passes without
-// a new class, the error wraps budget.ErrTimeout.
+// a new class, once for each classesPerTimeout classes found, the error wraps budget.ErrTimeout.
 func Enumerate[C comparable](ctx context.Context, classifier Classifier[C], seeds []*form.Form, emit func([]C, masscheck.Coverage) error) error {
 	s := &search[C]{classifier: classifier, genera: genus.Cache{}, numbers: map[C]int{}, emit: emit}
 	g, err := s.genera.Of(ctx, seeds[0])
@@ -52,7 +56,7 @@ func Enumerate[C comparable](ctx context.Context, classifier Classifier[C], seed
 	}
 	timeout := budget.From(ctx).Timeout()
 	for !s.coverage.Complete() {
-		if timeout > 0 && time.Since(s.lastFound) > timeout {
+		if timeout > 0 && time.Since(s.lastFound)/time.Duration(max(1, len(s.classes)/classesPerTimeout)) > timeout {
 			return fmt.Errorf("the genus is not complete, and no new class turned up: %w", budget.ErrTimeout)
 		}
 		if err := s.round(ctx); err != nil {
@@ -127,7 +131,11 @@ func (s *search[C]) round(ctx context.Context) error {
 // visit returns the classes of some neighbours, up to the first that is undecided.
 func (s *search[C]) visit(ctx context.Context, from C, v neighbour.Visit) (met outcome[C]) {
 	f, _ := s.classifier.Describe(from)
-	neighbours, err := v.Neighbours(ctx, f, func() ([]form.Matrix, error) { return s.classifier.Generators(ctx, f) })
+	var neighbours []*form.Form
+	group, err := s.classifier.Generators(ctx, f)
+	if err == nil {
+		neighbours, err = v.Neighbours(ctx, f, group)
+	}
 	if err != nil && !errors.Is(err, budget.ErrUndecided) {
 		return outcome[C]{err: err}
 	}

@@ -14,12 +14,13 @@ const MaxPrime = 1 << 15
 
 // A Quadric is a lattice modulo a prime. It lives in the Space that made it.
 type Quadric struct {
-	space *zz.Space
-	form  *form.Form
-	n     int
-	p     int64
-	gram  []int64 // the primitive form modulo 2p²
-	even  bool
+	space    *zz.Space
+	form     *form.Form
+	n        int
+	p        int64
+	gram     []int64 // the primitive form modulo 2p²
+	even     bool
+	products []int64 // scratch
 }
 
 // Usable reports whether p is a prime at which f can have neighbours.
@@ -27,10 +28,18 @@ func Usable(f *form.Form, p int) bool {
 	return 2 <= p && p <= MaxPrime && f.PrimitiveDet().Residue(int64(p)) != 0 && big.NewInt(int64(p)).ProbablyPrime(0)
 }
 
-// New needs a Usable prime.
+// isNearlyUsable reports whether p divides the determinant so seldom that most lines are as good
+// as at a Usable prime. Such a line lies in a hyperbolic plane that splits off at p, and the
+// neighbour only changes that plane for another. In an odd lattice that may fail at 2.
+func isNearlyUsable(f *form.Form, p int) bool {
+	gram, power := f.Primitive(), zz.Of(int64(p)).Pow(f.Rank()/8+1)
+	return (p > 2 || gram.IsEven()) && !zz.GCD(f.PrimitiveDet(), power).Equal(power) && big.NewInt(int64(p)).ProbablyPrime(0)
+}
+
+// New needs a prime that is Usable or nearly so.
 func New(s *zz.Space, f *form.Form, p int) *Quadric {
 	gram := f.Primitive()
-	return &Quadric{s, f, f.Rank(), int64(p), residues(gram, int64(2*p*p)), gram.IsEven()}
+	return &Quadric{s, f, f.Rank(), int64(p), residues(gram, int64(2*p*p)), gram.IsEven(), make([]int64, f.Rank())}
 }
 
 func residues(m zz.Mat, modulus int64) []int64 {
@@ -46,13 +55,28 @@ func (q *Quadric) apply(image, m, v []int64) {
 	clear(image)
 	for i, x := range v {
 		if x != 0 {
-			for j, entry := range m[i*q.n : (i+1)*q.n] {
-				image[j] += x * entry
-			}
+			addMultiple(image, m[i*q.n:(i+1)*q.n], x)
 		}
 	}
-	for j := range image {
-		image[j] %= q.p
+	q.reduce(image)
+}
+
+func addMultiple(sum, v []int64, factor int64) {
+	sum = sum[:len(v)]
+	for i, x := range v {
+		sum[i] += factor * x
+	}
+}
+
+// reduce takes entries that are not negative modulo p. It spares the prime 2, which does most
+// of a search, a division that would cost more than the rest of a matrix product.
+func (q *Quadric) reduce(v []int64) {
+	for i := range v {
+		if q.p == 2 {
+			v[i] &= 1
+		} else {
+			v[i] %= q.p
+		}
 	}
 }
 
@@ -78,7 +102,11 @@ func (q *Quadric) isotropic(v []int64) bool {
 	if modulus == 2 {
 		modulus = 4
 	}
-	return firstNonZero(v, -1) >= 0 && q.norm(v)%modulus == 0
+	if q.norm(v)%modulus != 0 {
+		return false
+	}
+	q.apply(q.products, q.gram, v)
+	return firstNonZero(q.products, -1) >= 0
 }
 
 func firstNonZero(v []int64, except int) int {

@@ -58,3 +58,29 @@ func TestOrbits(t *testing.T) {
 		t.Errorf("the orbits are those of %v", lines)
 	}
 }
+
+func TestStableLinesAreFixedAndIsotropic(t *testing.T) {
+	// A cycle of length 7 on each third of Z^21 has a fixed space of dimension 3. Its other powers
+	// have the same, so all lines but those drawn for the identity lie in it.
+	cycle := zz.NewMat(21, 21)
+	for i := range 21 {
+		cycle.Set(i, i/7*7+(i+1)%7, zz.One)
+	}
+	q, random := New(new(zz.Space), formOf(t, construct.Z(21)), 3), rand.New(rand.NewPCG(1, 1))
+	generators := []form.Matrix{form.Integer(cycle)}
+	if basis := q.fixedSpace(q.modularMaps(generators)[0]); len(basis) != 3 {
+		t.Errorf("the fixed space has the basis %v", basis)
+	}
+	fixed := 0
+	for _, line := range q.stableLines(generators, 10, random) {
+		if !q.isotropic(line) {
+			t.Errorf("%v is not isotropic", line)
+		}
+		if len(slices.Compact(line)) <= 3 {
+			fixed++
+		}
+	}
+	if fixed != 4 { // the lines through (1, ±1, ±1)
+		t.Errorf("%d fixed lines", fixed)
+	}
+}

@@ -23,11 +23,7 @@ func vectorCount(n, p int) int {
 // orbits returns one isotropic line from each orbit of a group of automorphisms,
 // which act on columns. Lines in one orbit have isometric neighbours.
 func (q *Quadric) orbits(generators []form.Matrix) (lines [][]int64) {
-	maps := make([][]int64, len(generators))
-	for i, g := range generators {
-		entries, _ := g.Parts()
-		maps[i] = residues(q.space.Transpose(entries), q.p)
-	}
+	maps := q.modularMaps(generators)
 	seen, v, image := make([]bool, vectorCount(q.n, int(q.p))), make([]int64, q.n), make([]int64, q.n)
 	for start := 1; start < len(seen); start++ {
 		q.decode(v, start)

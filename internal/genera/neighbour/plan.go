@@ -35,19 +35,20 @@ type Plan struct {
 }
 
 type planned struct {
-	bits  float64        // log₂ of the group's order
-	met   int            // as a neighbour, and by visits
-	tried map[uint64]int // from its second visit on; see variedLines
+	bits float64 // log₂ of the group's order
+	met  int     // as a neighbour, and by visits
 }
 
 const (
-	// roundVisits is the most later visits in a round; it may have 16 times as many first
-	// ones. More keep more threads busy, but are planned on older knowledge.
-	roundVisits = 16
+	// A round has a later visit for each classesPerVisit classes, within these bounds, or up to
+	// 16 times as many first ones. More keep more threads busy, but are planned on older knowledge.
+	classesPerVisit = 64
+	leastVisits     = 16
+	mostVisits      = 1024
 	// The lines of a first and of a later visit. More find more from one class, at the
 	// cost of classifying neighbours that are mostly known.
-	firstLines = 6
-	laterLines = 12
+	firstLines = 10
+	laterLines = 16
 	// idlePerPrime is after how many idle rounds one more prime is used, and one
 	// visit in otherPrimes may use it.
 	idlePerPrime = 3
@@ -82,8 +83,9 @@ func (p *Plan) Next(ctx context.Context, missing *big.Rat) (visits []Visit, err 
 		return nil, err
 	}
 	p.idle++
+	roundVisits := min(max(leastVisits, len(p.classes)/classesPerVisit), mostVisits)
 	for class := len(p.byOrder); class < len(p.classes) && len(visits) < 16*roundVisits; class++ {
-		visits = append(visits, Visit{class, p.primes[0], firstLines, p.random.Uint64(), map[uint64]int{}})
+		visits = append(visits, Visit{class, p.primes[0], firstLines, p.random.Uint64()})
 		p.byOrder, p.sorted = append(p.byOrder, class), false
 	}
 	if len(visits) > 0 {
@@ -120,13 +122,10 @@ func (p *Plan) choose(centre int) int {
 func (p *Plan) revisit(number int) Visit {
 	class, prime := &p.classes[number], p.primes[0]
 	class.met += visitWeight
-	if class.tried == nil {
-		class.tried = map[uint64]int{}
-	}
 	if p.random.IntN(otherPrimes) == 0 {
 		prime = p.primes[p.random.IntN(len(p.primes))]
 	}
-	return Visit{number, prime, laterLines, p.random.Uint64(), class.tried}
+	return Visit{number, prime, laterLines, p.random.Uint64()}
 }
 
 // findPrimes extends the list of the primes that have isotropic lines.
@@ -134,7 +133,7 @@ func (p *Plan) findPrimes(ctx context.Context, count int) error {
 	return form.Compute(ctx, func(s *zz.Space) error {
 		for len(p.primes) < count && p.tried < MaxPrime {
 			p.tried++
-			if Usable(p.form, p.tried) && New(s, p.form, p.tried).RandomLine(p.random) != nil {
+			if (Usable(p.form, p.tried) || isNearlyUsable(p.form, p.tried)) && New(s, p.form, p.tried).RandomLine(p.random) != nil {
 				p.primes = append(p.primes, p.tried)
 			}
 		}
@@ -152,29 +151,24 @@ type Visit struct {
 	Class        int
 	prime, lines int
 	seed         uint64
-	tried        map[uint64]int
 }
 
 // Size makes a Visit an item of package ordered.
 func (Visit) Size() int { return 32 }
 
-// Neighbours returns them, for the class's reduced form. Where the lines are few
-// enough to list, it asks for generators of the group and takes distinct orbits.
-func (v Visit) Neighbours(ctx context.Context, f *form.Form, generators func() ([]form.Matrix, error)) (found []*form.Form, err error) {
-	var group []form.Matrix
-	listed := vectorCount(f.Rank(), v.prime) > 0
-	if listed {
-		if group, err = generators(); err != nil {
-			return nil, err
-		}
-	}
+// Neighbours returns them, for the class's reduced form and generators of its group. Where
+// the lines are few enough to list, it takes distinct orbits.
+func (v Visit) Neighbours(ctx context.Context, f *form.Form, group []form.Matrix) (found []*form.Form, err error) {
 	err = form.Compute(ctx, func(s *zz.Space) error {
 		q, random := New(s, f, v.prime), rand.New(rand.NewPCG(v.seed, 0))
 		var lines [][]int64
-		if listed {
+		if vectorCount(f.Rank(), v.prime) > 0 {
 			lines = sample(q.orbits(group), 2*v.lines, random)
 		} else {
-			lines = q.variedLines(v.lines, v.tried, random)
+			lines = q.stableLines(group, v.lines, random)
+			if line := q.RandomLine(random); line != nil { // it leads to the classes with small groups
+				lines = append(lines, line)
+			}
 		}
 		for _, line := range lines {
 			if neighbour := q.Neighbour(line, random); neighbour != nil {
@@ -186,7 +180,7 @@ func (v Visit) Neighbours(ctx context.Context, f *form.Form, generators func() (
 	return found, err
 }
 
-func sample[T []int64 | []term](lines []T, count int, random *rand.Rand) []T {
+func sample(lines [][]int64, count int, random *rand.Rand) [][]int64 {
 	random.Shuffle(len(lines), func(i, j int) { lines[i], lines[j] = lines[j], lines[i] })
 	return lines[:min(len(lines), count)]
 }
