@@ -49,6 +49,7 @@ func TestPublishedClassNumbers(t *testing.T) {
 		"D16+":              {construct.DPlus(16), 2},
 		"K12":               {construct.CoxeterTodd(), 10},
 		"BW16":              {construct.BarnesWall(16), 24},
+		"even determinant":  {construct.Sum(construct.Root('E', 8), construct.Root('E', 8), construct.Root('A', 5)), 64},
 		"discriminant -71":  {zz.MatOf([][]int64{{2, 1}, {1, 36}}), 4},
 		"two spinor genera": {zz.MatOf([][]int64{{2, 1, 0}, {1, 2, 0}, {0, 0, 18}}), 2},
 	} {

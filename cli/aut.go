@@ -63,7 +63,7 @@ func runAut(s *session) error {
 			output.List(a, "generators", group.Generators, output.AppendMatrix)
 			a.Str("factored", group.FactoredOrder())
 		default:
-			a.Line(fmt.Sprintf("%-7s |Aut| %s", output.Title(in.Index, in.Record), output.Factored(group.Order)))
+			a.Line(fmt.Sprintf("%s|Aut| %s", output.PaddedTitle(in.Index, in.Record), output.Factored(group.Order)))
 			for i := 0; generators && i < len(group.Generators); i++ {
 				a.Line("  " + group.Generators[i].String())
 			}

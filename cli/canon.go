@@ -37,7 +37,7 @@ func runCanon(s *session) error {
 			return item, u, err
 		})
 	}
-	return s.answerInputs(func(ctx context.Context, in input.Lattice, a *output.Answer) error {
+	return s.answerRebased(func(ctx context.Context, in input.Lattice, a *output.Answer) error {
 		class, u, err := iso.Classify(ctx, in.Value)
 		switch {
 		case err != nil:

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -89,6 +90,9 @@ func (s *session) startListing() (seeds []*lattice.Lattice, l *listing, err erro
 	inputs, err := s.readAll(records)
 	if err != nil {
 		return nil, nil, err
+	}
+	if slices.ContainsFunc(inputs, func(in input.Lattice) bool { return in.Data != nil }) {
+		s.Warn("a listing has no place for the data of its inputs; import keeps it")
 	}
 	if l.file != nil && l.file.ReplacesData() && len(inputs) > 0 {
 		earlier, err := l.earlier()

@@ -45,7 +45,7 @@ func runGenus(s *session) error {
 			a.Str("genus", genus.String())
 			a.Rational("mass", mass)
 		default:
-			a.Line(fmt.Sprintf("%-7s %v, mass %s", output.Title(in.Index, in.Record), genus, mass.RatString()))
+			a.Line(fmt.Sprintf("%s%v, mass %s", output.PaddedTitle(in.Index, in.Record), genus, mass.RatString()))
 		}
 		return nil
 	})

@@ -103,11 +103,11 @@ func (counts statusCounts) printing(s *session) func([]catalog.Result) error {
 				a.Integer("aut_order", r.Class.Order)
 			}
 		case r.Err == nil:
-			a.Line(fmt.Sprintf("%-7s %-9s  %-10s  |Aut| %v", output.Title(r.Index, r.Record), r.Status, r.Class.Label, r.Class.Order))
+			a.Line(fmt.Sprintf("%s%-9s  %-10s  |Aut| %v", output.PaddedTitle(r.Index, r.Record), r.Status, r.Class.Label, r.Class.Order))
 		case r.Class != nil:
-			a.Line(fmt.Sprintf("%-7s %-9s  %s", output.Title(r.Index, r.Record), r.Status, r.Class.Label))
+			a.Line(fmt.Sprintf("%s%-9s  %s", output.PaddedTitle(r.Index, r.Record), r.Status, r.Class.Label))
 		default: // a program that sent the record may be waiting for its line
-			a.Line(fmt.Sprintf("%-7s %s", output.Title(r.Index, r.Record), r.Status))
+			a.Line(fmt.Sprintf("%s%s", output.PaddedTitle(r.Index, r.Record), r.Status))
 		}
 	})
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"sync/atomic"
 
 	"github.com/latcat/latcat/cli/internal/input"
 	"github.com/latcat/latcat/cli/internal/output"
@@ -33,7 +34,7 @@ func runReduce(s *session) error {
 			return in.Item(reduced), u, err
 		})
 	}
-	return s.answerInputs(func(ctx context.Context, in input.Lattice, a *output.Answer) error {
+	return s.answerRebased(func(ctx context.Context, in input.Lattice, a *output.Answer) error {
 		reduced, u, err := method(in.Value, ctx)
 		if err == nil {
 			addRebased(a, reduced, u)
@@ -55,6 +56,21 @@ func (s *session) writeRebased(rebase func(context.Context, input.Lattice) (impo
 		}
 		return item, err
 	})
+}
+
+// answerRebased is answerInputs where the text of an answer is a bare lattice, which could be taken for the whole record.
+func (s *session) answerRebased(answer func(context.Context, input.Lattice, *output.Answer) error) error {
+	var isLeftOut atomic.Bool
+	err := s.answerInputs(func(ctx context.Context, in input.Lattice, a *output.Answer) error {
+		if !a.JSON && in.Data != nil {
+			isLeftOut.Store(true)
+		}
+		return answer(ctx, in, a)
+	})
+	if isLeftOut.Load() {
+		s.Warn("the data of the inputs is left out; --json keeps it")
+	}
+	return err
 }
 
 // addRebased gives a lattice in a new basis, in a form that latcat reads back.

@@ -47,7 +47,7 @@ func runScramble(s *session) error {
 		return err
 	}
 	source := s.sources()
-	return s.answerInputs(func(ctx context.Context, in input.Lattice, a *output.Answer) error {
+	return s.answerRebased(func(ctx context.Context, in input.Lattice, a *output.Answer) error {
 		scrambled, u, err := iso.Scramble(ctx, in.Value, width, source(in.Index))
 		if err == nil {
 			addRebased(a, scrambled, u)

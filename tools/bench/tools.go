@@ -33,7 +33,7 @@ func genusTable(b *bench) {
 		gram zz.Mat
 	}{
 		{"K12", construct.CoxeterTodd()}, {"BW16", construct.BarnesWall(16)}, {"E8^3", construct.Sum(e8, e8, e8)},
-		{"Z^23", construct.Z(23)}, {"Z^24", construct.Z(24)}, {"Z^25", construct.Z(25)},
+		{"Z^23", construct.Z(23)}, {"Z^24", construct.Z(24)}, {"Z^25", construct.Z(25)}, {"Z^26", construct.Z(26)},
 		{"A2^3 + [8] + [40]", construct.Sum(construct.Root('A', 2), construct.Root('A', 2), construct.Root('A', 2), construct.Scaled(a1, 4), construct.Scaled(a1, 20))},
 		{"E8 + E7 + A2 + A1^2", construct.Sum(e8, construct.Root('E', 7), construct.Root('A', 2), a1, a1)},
 	} {

@@ -156,9 +156,9 @@ func MatrixLines(a *Answer, m lattice.Matrix) {
 func Lookup(a *Answer, r *catalog.Result) {
 	switch known := r.Status == catalog.Known; {
 	case r.Err != nil && !a.JSON && OutcomeOf(r.Err) == Undecided:
-		a.Line(fmt.Sprintf("%-7s undecided", Title(r.Index, r.Record)))
+		a.Line(PaddedTitle(r.Index, r.Record) + "undecided")
 	case r.Err != nil && !a.JSON:
-		a.Line(fmt.Sprintf("%-7s rejected", Title(r.Index, r.Record)))
+		a.Line(PaddedTitle(r.Index, r.Record) + "rejected")
 	case r.Err != nil:
 	case known && a.JSON:
 		a.Boolean("known", true)
@@ -170,9 +170,9 @@ func Lookup(a *Answer, r *catalog.Result) {
 			a.Rational("scale", r.Scale)
 		}
 	case known && r.Scale != nil && r.Scale.Cmp(big.NewRat(1, 1)) != 0:
-		a.Line(fmt.Sprintf("%-7s known    %s once scaled by %s, |Aut| %v", Title(r.Index, r.Record), Called(r.Class), r.Scale.RatString(), r.Class.Order))
+		a.Line(fmt.Sprintf("%sknown    %s once scaled by %s, |Aut| %v", PaddedTitle(r.Index, r.Record), Called(r.Class), r.Scale.RatString(), r.Class.Order))
 	case known:
-		a.Line(fmt.Sprintf("%-7s known    %s, |Aut| %v", Title(r.Index, r.Record), Called(r.Class), r.Class.Order))
+		a.Line(fmt.Sprintf("%sknown    %s, |Aut| %v", PaddedTitle(r.Index, r.Record), Called(r.Class), r.Class.Order))
 	case a.JSON:
 		a.Boolean("known", false)
 		a.Outcome = No
@@ -183,7 +183,7 @@ func Lookup(a *Answer, r *catalog.Result) {
 		}
 	default:
 		a.Outcome = No
-		a.Line(strings.TrimSpace(fmt.Sprintf("%-7s unknown  %s", Title(r.Index, r.Record), r.Hint+r.Remark)))
+		a.Line(strings.TrimSpace(fmt.Sprintf("%sunknown  %s", PaddedTitle(r.Index, r.Record), r.Hint+r.Remark)))
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"syscall"
+	"unicode/utf8"
 
 	"github.com/latcat/latcat/catalog"
 	"github.com/latcat/latcat/importers"
@@ -79,4 +80,10 @@ func Factored(order *big.Int) string {
 		return order.String() + " = " + factors
 	}
 	return order.String()
+}
+
+// PaddedTitle returns the Title padded as by a tab, so that what follows names of like length lines up.
+func PaddedTitle(index int, record *importers.Record) string {
+	title := Title(index, record)
+	return title + strings.Repeat(" ", 8-utf8.RuneCountInString(title)%8)
 }
