@@ -25,8 +25,8 @@ func newCharacter(meter *budget.Meter, d zz.Int, bound int) character {
 	values := make([]int8, bound/2+1)
 	values[0] = 1
 	var primes []int
-	for start, end := 1, 0; start < len(values); start = end {
-		end = min(3*start, start+sieveSegment, len(values))
+	for start := 1; start < len(values); {
+		end := min(3*start, start+sieveSegment, len(values))
 		meter.Tick(20 * (end - start))
 		for at := start; at < end; at++ {
 			values[at] = unknown
@@ -44,6 +44,7 @@ func newCharacter(meter *budget.Meter, d zz.Int, bound int) character {
 				}
 			}
 		}
+		start = end
 	}
 	return character{int8(kronecker(d, two)), values}
 }

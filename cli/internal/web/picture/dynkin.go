@@ -25,9 +25,10 @@ func Dynkin(roots string) template.HTML {
 			path, y = rank-1, y+stem
 		}
 		shown := min(path, mostNodes)
-		if kind[0] == 'D' {
+		switch kind[0] {
+		case 'D':
 			branch = shown - 2
-		} else if kind[0] == 'E' {
+		case 'E':
 			branch = 2
 		}
 		y += rowHeight
