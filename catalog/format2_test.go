@@ -8,6 +8,7 @@ import (
 
 	"github.com/latcat/latcat/catalog"
 	"github.com/latcat/latcat/internal/testkit"
+	"github.com/latcat/latcat/iso"
 )
 
 // testdata/format2 must never be regenerated. It has data, structure, a class with more names than
@@ -25,7 +26,9 @@ func TestFormat2StaysReadable(t *testing.T) {
 			fmt.Fprintf(&got, "  %q %v %q\n", o.Name, o.Source, o.Data)
 		}
 		if !class.Pending {
-			found, err := c.Lookup(t.Context(), testkit.Scrambled(class.Lattice, testkit.Seeded(1)))
+			scrambled, _, err := iso.Scramble(t.Context(), class.Lattice, nil, testkit.Seeded(1))
+			testkit.Must(t, err)
+			found, err := c.Lookup(t.Context(), scrambled)
 			if err != nil || found.Class == nil || found.Class.Label != class.Label {
 				t.Errorf("%s: got %+v, %v", class.Label, found, err)
 			}
