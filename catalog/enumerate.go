@@ -5,16 +5,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
-
-	"github.com/latcat/latcat/internal/genera/genus"
-	"github.com/latcat/latcat/internal/genera/kneser"
-	"github.com/latcat/latcat/internal/genera/masscheck"
 
 	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/importers"
 	"github.com/latcat/latcat/internal/arith/zz"
+	"github.com/latcat/latcat/internal/encoding/wire"
 	"github.com/latcat/latcat/internal/form"
+	"github.com/latcat/latcat/internal/genera/genus"
+	"github.com/latcat/latcat/internal/genera/kneser"
+	"github.com/latcat/latcat/internal/genera/masscheck"
 	"github.com/latcat/latcat/iso"
 	"github.com/latcat/latcat/lattice"
 )
@@ -27,10 +28,17 @@ import (
 // If the time budget of one lattice passes without a new class, once for each thousand
 // classes found, the error wraps lattice.ErrUndecided.
 func Enumerate(ctx context.Context, seeds []*lattice.Lattice, emit func([]*Class, Coverage) error) error {
-	if err := checkSeeds(seeds); err != nil {
+	return EnumerateFrom(ctx, slices.Values(seeds), emit)
+}
+
+// EnumerateFrom is [Enumerate] for seeds that are too many to hold as lattices, such as the
+// classes of a large genus. It reads them all before it begins, and keeps them packed.
+func EnumerateFrom(ctx context.Context, seeds iter.Seq[*lattice.Lattice], emit func([]*Class, Coverage) error) error {
+	packed, err := packSeeds(seeds)
+	if err != nil {
 		return err
 	}
-	return enumerate(ctx, seeds, func(records []*store.Record, coverage Coverage) error {
+	return enumerate(ctx, packed, func(records []*store.Record, coverage Coverage) error {
 		classes := make([]*Class, len(records))
 		for i, r := range records {
 			r.Names = builtinNames(r)
@@ -46,22 +54,27 @@ func Enumerate(ctx context.Context, seeds []*lattice.Lattice, emit func([]*Class
 // Enumerate is the function Enumerate, from the seeds and the stored classes of
 // their genus. Each class is stored, and has its label, before emit gets it.
 func (c *Catalog) Enumerate(ctx context.Context, seeds []*lattice.Lattice, emit func([]*Class, Coverage) error) error {
-	if err := checkSeeds(seeds); err != nil {
+	return c.EnumerateFrom(ctx, slices.Values(seeds), emit)
+}
+
+// EnumerateFrom is [Catalog.Enumerate] with the seeds of the function [EnumerateFrom].
+func (c *Catalog) EnumerateFrom(ctx context.Context, seeds iter.Seq[*lattice.Lattice], emit func([]*Class, Coverage) error) error {
+	packed, err := packSeeds(seeds)
+	if err != nil {
 		return err
 	}
-	first := seeds[0]
+	first := (*lattice.Lattice)(packed[0].Unpack())
 	g, err := genus.Cache{}.Of(ctx, (*form.Form)(first))
 	if err != nil {
 		return err
 	}
-	seeds = slices.Clip(seeds)
 	for class, err := range c.Search(ctx, Query{Text: fmt.Sprintf("rank:%d det:%s genus:%s structure:no", first.Rank(), first.Det().RatString(), g.Symbol()), Abridged: true}) {
 		if err != nil {
 			return err
 		}
-		seeds = append(seeds, class.Lattice)
+		packed = append(packed, wire.Pack((*form.Form)(class.Lattice)))
 	}
-	return enumerate(ctx, seeds, func(records []*store.Record, coverage Coverage) error {
+	return enumerate(ctx, packed, func(records []*store.Record, coverage Coverage) error {
 		classes := make([]*Class, len(records))
 		if err := c.update(ctx, func(w *writer) error {
 			for i, r := range records {
@@ -82,28 +95,33 @@ func (c *Catalog) Enumerate(ctx context.Context, seeds []*lattice.Lattice, emit 
 	})
 }
 
-func checkSeeds(seeds []*lattice.Lattice) error {
-	if len(seeds) == 0 {
-		return invalidf("a genus is enumerated from at least one lattice")
+// packSeeds fails unless there are seeds, and all are plain lattices.
+func packSeeds(seeds iter.Seq[*lattice.Lattice]) ([]wire.PackedForm, error) {
+	errNoSeed := invalidf("a genus is enumerated from at least one lattice")
+	if seeds == nil {
+		return nil, errNoSeed
 	}
-	if err := checkLattices(seeds...); err != nil {
-		return err
+	var packed []wire.PackedForm
+	for seed := range seeds {
+		if err := checkLattices(seed); err != nil {
+			return nil, err
+		}
+		if !(*form.Form)(seed).IsPlain() {
+			return nil, withKind(ErrInvalid, fmt.Errorf("%w: a genus is listed for plain lattices", lattice.ErrStructure))
+		}
+		packed = append(packed, wire.Pack((*form.Form)(seed)))
 	}
-	if slices.ContainsFunc(seeds, func(l *lattice.Lattice) bool { return !(*form.Form)(l).IsPlain() }) {
-		return withKind(ErrInvalid, fmt.Errorf("%w: a genus is listed for plain lattices", lattice.ErrStructure))
+	if len(packed) == 0 {
+		return nil, errNoSeed
 	}
-	return nil
+	return packed, nil
 }
 
 // enumerate runs the search of package kneser, with the pipeline as its classifier.
-func enumerate(ctx context.Context, seeds []*lattice.Lattice, emit func([]*store.Record, Coverage) error) error {
-	forms := make([]*form.Form, len(seeds))
-	for i, seed := range seeds {
-		forms[i] = (*form.Form)(seed)
-	}
+func enumerate(ctx context.Context, seeds []wire.PackedForm, emit func([]*store.Record, Coverage) error) error {
 	f := &finder{table: new(table)}
 	f.miss = f.classify
-	err := kneser.Enumerate(ctx, classifier{f}, forms, func(members []*member, coverage masscheck.Coverage) error {
+	err := kneser.Enumerate(ctx, classifier{f}, seeds, func(members []*member, coverage masscheck.Coverage) error {
 		records := make([]*store.Record, len(members))
 		for i, m := range members {
 			records[i] = m.unpack()

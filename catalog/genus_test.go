@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"math/big"
+	"runtime"
 	"slices"
 	"testing"
 	"time"
+	"weak"
 
 	"pgregory.net/rapid"
 
@@ -152,5 +154,30 @@ func TestEnumerationResumes(t *testing.T) {
 	}))
 	if stored, err := c.Count(t.Context(), Query{Text: "genus:I_17"}); err != nil || stored != 9 || len(labels) != 9 {
 		t.Errorf("%d labels and %d stored classes, want 9: %v", len(labels), stored, err)
+	}
+}
+
+// Unpacked, the classes of a large genus would take gigabytes.
+func TestEnumerationDoesNotHoldItsSeeds(t *testing.T) {
+	var given []weak.Pointer[lattice.Lattice]
+	seeds := func(yield func(*lattice.Lattice) bool) {
+		for range 3 {
+			l := testkit.Lattice(t, construct.Z(12))
+			if given = append(given, weak.Make(l)); !yield(l) {
+				return
+			}
+		}
+	}
+	found := 0
+	testkit.Must(t, EnumerateFrom(t.Context(), seeds, func(classes []*Class, _ Coverage) error {
+		runtime.GC()
+		if slices.ContainsFunc(given, func(seed weak.Pointer[lattice.Lattice]) bool { return seed.Value() != nil }) {
+			t.Error("a seed is still in memory")
+		}
+		found += len(classes)
+		return nil
+	}))
+	if found != 3 {
+		t.Errorf("%d classes, want 3", found)
 	}
 }

@@ -6,15 +6,15 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"slices"
 	"sync/atomic"
 	"time"
 
 	"github.com/latcat/latcat/catalog"
-	"github.com/latcat/latcat/cli/internal/input"
 	"github.com/latcat/latcat/cli/internal/output"
 	"github.com/latcat/latcat/data"
 	"github.com/latcat/latcat/importers"
+	"github.com/latcat/latcat/internal/encoding/wire"
+	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/lattice"
 )
 
@@ -28,12 +28,27 @@ type listing struct {
 	stream  *output.Lattices // nil for a file
 	file    *output.Destination
 	format  string // of the file
-	classes []*catalog.Class
+	classes []listedClass
 	// resumed is how many classes the file had. It is not replaced by fewer.
 	resumed  int
 	due      time.Time
 	coverage catalog.Coverage
 	share    atomic.Uint64 // of the mass, as the bits of a float64
+}
+
+// A listedClass is what a listing says of a class. The form is packed, since a file may
+// have to be written again with some hundred thousand of them.
+type listedClass struct {
+	form               wire.PackedForm
+	label, name, order string
+}
+
+func listed(classes []*catalog.Class) []listedClass {
+	all := make([]listedClass, len(classes))
+	for i, class := range classes {
+		all[i] = listedClass{wire.Pack((*form.Form)(class.Lattice)), class.Label, output.FirstName(class), class.Order.String()}
+	}
+	return all
 }
 
 func runEnumerate(s *session) error {
@@ -46,7 +61,7 @@ func runEnumerate(s *session) error {
 	if s.flags.IsSet("db") {
 		err = l.enumerateInto(seeds)
 	} else {
-		err = catalog.Enumerate(s.ctx, seeds, l.add)
+		err = catalog.EnumerateFrom(s.ctx, seeds, l.add)
 	}
 	s.StopProgress()
 	if l.coverage.Classes == 0 {
@@ -64,16 +79,17 @@ func runEnumerate(s *session) error {
 	return errors.Join(err, flushErr)
 }
 
-func (l *listing) enumerateInto(seeds []*lattice.Lattice) error {
+func (l *listing) enumerateInto(seeds iter.Seq[*lattice.Lattice]) error {
 	c, err := l.session.open(false)
 	if err != nil {
 		return err
 	}
-	return c.Enumerate(l.session.ctx, seeds, l.add)
+	return c.EnumerateFrom(l.session.ctx, seeds, l.add)
 }
 
-// startListing returns the inputs, followed by what an earlier run wrote.
-func (s *session) startListing() (seeds []*lattice.Lattice, l *listing, err error) {
+// startListing returns what an earlier run wrote, followed by the inputs. In that order the
+// classes keep their numbers, and a listing that is as long as the old one has all of it.
+func (s *session) startListing() (seeds iter.Seq[*lattice.Lattice], l *listing, err error) {
 	out, err := s.latticeOutput("text") // also finds a bad format or path before the work
 	if err != nil {
 		return nil, nil, err
@@ -87,50 +103,65 @@ func (s *session) startListing() (seeds []*lattice.Lattice, l *listing, err erro
 	if err != nil {
 		return nil, nil, err
 	}
-	inputs, err := s.readAll(records)
+	inputs, err := s.readSeeds(records)
 	if err != nil {
 		return nil, nil, err
 	}
-	if slices.ContainsFunc(inputs, func(in input.Lattice) bool { return in.Data != nil }) {
+	if inputs.hasData {
 		s.Warn("a listing has no place for the data of its inputs; import keeps it")
 	}
-	if l.file != nil && l.file.ReplacesData() && len(inputs) > 0 {
+	if l.file != nil && l.file.ReplacesData() && len(inputs.forms) > 0 {
 		earlier, err := l.earlier()
 		if err != nil {
 			return nil, nil, fmt.Errorf("cannot resume from --output; name another file: %w", err)
 		}
-		inputs = append(inputs, earlier...)
-		l.resumed = len(inputs)
+		l.resumed, inputs.forms = len(earlier.forms), append(earlier.forms, inputs.forms...)
 	}
-	for _, in := range inputs {
-		seeds = append(seeds, in.Value)
-	}
-	return seeds, l, nil
+	return inputs.lattices, l, nil
 }
 
 // earlier returns the lattices in the file, unless replacing it would lose something.
-func (l *listing) earlier() ([]input.Lattice, error) {
+func (l *listing) earlier() (seedList, error) {
 	s := l.session
-	inputs, err := s.readAll(importers.Open(l.file.Path(), importers.Options{}))
+	inputs, err := s.readSeeds(importers.Open(l.file.Path(), importers.Options{}))
 	if err == nil && s.flags.IsSet("db") {
 		_, err = s.open(false) // for the names that it gave the classes
 	}
-	if err == nil && !output.HoldsOnlyClasses(s.ctx, l.file.Path(), inputs, s.isNameOfClass) {
+	if err == nil && !output.HoldsOnlyClasses(s.ctx, l.file.Path(), inputs.names, inputs.lattices, s.isNameOfClass) {
 		err = cmp.Or(s.ctx.Err(), fmt.Errorf("%s has bases, names or remarks that would be lost, but it can be an input", l.file.Path()))
 	}
 	return inputs, err
 }
 
-// readAll stops at the first record that is no lattice.
-func (s *session) readAll(records iter.Seq[*importers.Record]) (all []input.Lattice, err error) {
+// A seedList is what an enumeration keeps of the records that it starts from.
+type seedList struct {
+	forms   []wire.PackedForm
+	names   []string // of those that have one
+	hasData bool
+}
+
+func (seeds seedList) lattices(yield func(*lattice.Lattice) bool) {
+	for _, packed := range seeds.forms {
+		if !yield((*lattice.Lattice)(packed.Unpack())) {
+			return
+		}
+	}
+}
+
+// readSeeds stops at the first record that is no lattice.
+func (s *session) readSeeds(records iter.Seq[*importers.Record]) (seeds seedList, err error) {
 	for record := range interruptible(s, records) {
 		l, err := record.Lattice(s.ctx)
 		if err != nil {
-			return nil, err
+			return seedList{}, err
 		}
-		all = append(all, input.Lattice{Record: record, Index: len(all) + 1, Value: l})
+		seeds.forms = append(seeds.forms, wire.Pack((*form.Form)(l)))
+		seeds.hasData = seeds.hasData || record.Data != nil
+		if record.Name != "" {
+			seeds.names = append(seeds.names, record.Name)
+		}
 	}
-	return all, s.ctx.Err()
+	return seeds, s.ctx.Err()
 }
 
 func (l *listing) add(classes []*catalog.Class, coverage catalog.Coverage) error {
@@ -139,8 +170,8 @@ func (l *listing) add(classes []*catalog.Class, coverage catalog.Coverage) error
 	first := l.coverage.Classes + 1
 	var err error
 	if l.coverage = coverage; l.stream != nil {
-		err = writeClasses(l.stream, first, classes)
-	} else if l.classes = append(l.classes, classes...); time.Now().After(l.due) {
+		err = writeClasses(l.stream, first, listed(classes))
+	} else if l.classes = append(l.classes, listed(classes)...); time.Now().After(l.due) {
 		began := time.Now()
 		err = l.save(false)
 		l.due = time.Now().Add(max(checkpointEvery, 20*time.Since(began)))
@@ -178,14 +209,14 @@ func (l *listing) writeFile() (*output.Lattices, error) {
 	return out, writeClasses(out, 1, l.classes)
 }
 
-func writeClasses(out *output.Lattices, first int, classes []*catalog.Class) error {
+func writeClasses(out *output.Lattices, first int, classes []listedClass) error {
 	for i, class := range classes {
 		fields := []importers.Field{countField("class", first+i)}
-		if class.Label != "" {
-			fields = append(fields, importers.Field{Key: "label", Value: class.Label})
+		if class.label != "" {
+			fields = append(fields, importers.Field{Key: "label", Value: class.label})
 		}
-		fields = append(fields, importers.Field{Key: "aut_order", Value: class.Order.String()})
-		if err := out.Write(importers.Item{Lattice: class.Lattice, Name: output.FirstName(class), Fields: fields}); err != nil {
+		fields = append(fields, importers.Field{Key: "aut_order", Value: class.order})
+		if err := out.Write(importers.Item{Lattice: (*lattice.Lattice)(class.form.Unpack()), Name: class.name, Fields: fields}); err != nil {
 			return err
 		}
 	}

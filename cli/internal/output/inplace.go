@@ -4,16 +4,17 @@ import (
 	"bufio"
 	"context"
 	"hash/maphash"
+	"iter"
 	"os"
 	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/latcat/latcat/cli/internal/input"
 	"github.com/latcat/latcat/importers"
 	"github.com/latcat/latcat/internal/encoding/compression"
 	"github.com/latcat/latcat/iso"
+	"github.com/latcat/latcat/lattice"
 )
 
 // Two commands may replace a file that they read: convert, and genus --enumerate
@@ -119,18 +120,18 @@ func ConvertsWhole(ctx context.Context, path, format string, options importers.O
 }
 
 // HoldsOnlyClasses reports whether an enumeration would write again all that is in
-// a file with these inputs: it has no word but those of a listing and the names of
+// a file with these names and lattices: it has no word but those of a listing and the names of
 // known classes, and its matrices are canonical forms, or come from a listing.
-func HoldsOnlyClasses(ctx context.Context, path string, inputs []input.Lattice, isNameOfClass func(string) bool) bool {
-	var names strings.Builder
-	for _, in := range inputs {
-		if in.Name != "" && isNameOfClass(in.Name) {
-			names.WriteString(in.Name + " ")
+func HoldsOnlyClasses(ctx context.Context, path string, names []string, lattices iter.Seq[*lattice.Lattice], isNameOfClass func(string) bool) bool {
+	var classNames strings.Builder
+	for _, name := range names {
+		if isNameOfClass(name) {
+			classNames.WriteString(name + " ")
 		}
 	}
 	// A number, the start of a label, or the columns of a LaTeX array.
 	written := regexp.MustCompile(`^(r*\d*)$`)
-	known, onlyKnown, isListing := wordSet(names.String()), true, false
+	known, onlyKnown, isListing := wordSet(classNames.String()), true, false
 	err := eachWord(path, func(word string) {
 		isListing = isListing || word == "aut_order" || word == "GROUP_ORDER"
 		onlyKnown = onlyKnown && (known[word] || listingWords[word] || written.MatchString(word))
@@ -138,8 +139,8 @@ func HoldsOnlyClasses(ctx context.Context, path string, inputs []input.Lattice, 
 	if err != nil || !onlyKnown || isListing {
 		return err == nil && onlyKnown
 	}
-	for _, in := range inputs {
-		if class, _, err := iso.Classify(ctx, in.Value); err != nil || !class.Canonical.Equal(in.Value) {
+	for l := range lattices {
+		if class, _, err := iso.Classify(ctx, l); err != nil || !class.Canonical.Equal(l) {
 			return false
 		}
 	}

@@ -25,3 +25,17 @@ func TestRoundTripAndTruncation(t *testing.T) {
 		}
 	})
 }
+
+func TestAPackedFormKeepsItsStructureAndOrientation(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		f := (*form.Form)(testkit.Lattice(t, testkit.Gram(t, 5)))
+		var structure *form.Structure
+		if rapid.Bool().Draw(t, "has structure") {
+			structure = &form.Structure{Operators: []form.Matrix{f.Gram()}}
+		}
+		f = f.Bearing(structure, rapid.Bool().Draw(t, "oriented"))
+		if !wire.Pack(f).Unpack().Equal(f) {
+			t.Fatal("it does not unpack to the same form")
+		}
+	})
+}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/latcat/latcat/internal/arith/zz"
 	"github.com/latcat/latcat/internal/budget"
+	"github.com/latcat/latcat/internal/encoding/wire"
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/genera/genus"
 	"github.com/latcat/latcat/internal/genera/masscheck"
@@ -40,9 +41,10 @@ const classesPerTimeout = 1000
 // least one. It hands emit the new classes, those of the seeds first, in an order
 // that depends on the seeds alone. If the time budget of one lattice passes without
 // a new class, once for each classesPerTimeout classes found, the error wraps budget.ErrTimeout.
-func Enumerate[C comparable](ctx context.Context, classifier Classifier[C], seeds []*form.Form, emit func([]C, masscheck.Coverage) error) error {
+func Enumerate[C comparable](ctx context.Context, classifier Classifier[C], seeds []wire.PackedForm, emit func([]C, masscheck.Coverage) error) error {
 	s := &search[C]{classifier: classifier, genera: genus.Cache{}, numbers: map[C]int{}, emit: emit}
-	g, err := s.genera.Of(ctx, seeds[0])
+	first := seeds[0].Unpack()
+	g, err := s.genera.Of(ctx, first)
 	if err != nil {
 		return err
 	}
@@ -50,9 +52,12 @@ func Enumerate[C comparable](ctx context.Context, classifier Classifier[C], seed
 	if err != nil {
 		return err
 	}
-	s.coverage, s.plan = masscheck.Coverage{Genus: g.Symbol(), Found: new(big.Rat), Mass: mass}, neighbour.NewPlan(seeds[0])
+	s.coverage, s.plan = masscheck.Coverage{Genus: g.Symbol(), Found: new(big.Rat), Mass: mass}, neighbour.NewPlan(first)
 	if err := s.admitSeeds(ctx, seeds); err != nil {
 		return err
+	}
+	if len(s.classes) > 1 {
+		s.plan.Resume()
 	}
 	timeout := budget.From(ctx).Timeout()
 	for !s.coverage.Complete() {
@@ -85,19 +90,9 @@ type outcome[C comparable] struct {
 	err     error
 }
 
-// A seed is a form as an item of package ordered. Its size is 0, since the caller
-// holds it in memory anyway.
-type seed struct{ form *form.Form }
-
-func (seed) Size() int { return 0 }
-
-func (s *search[C]) admitSeeds(ctx context.Context, forms []*form.Form) error {
-	seeds := make([]seed, len(forms))
-	for i, f := range forms {
-		seeds[i] = seed{f}
-	}
-	return ordered.Map(ctx, slices.Values(seeds), func(ctx context.Context, _ int, next seed) outcome[C] {
-		class, err := s.classifier.Classify(ctx, next.form)
+func (s *search[C]) admitSeeds(ctx context.Context, seeds []wire.PackedForm) error {
+	return ordered.Map(ctx, slices.Values(seeds), func(ctx context.Context, _ int, seed wire.PackedForm) outcome[C] {
+		class, err := s.classifier.Classify(ctx, seed.Unpack())
 		return outcome[C]{[]C{class}, err}
 	}, func(outcomes []outcome[C]) error { return s.admit(ctx, outcomes) })
 }

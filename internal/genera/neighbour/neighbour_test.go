@@ -1,6 +1,7 @@
 package neighbour
 
 import (
+	"math/big"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -82,5 +83,30 @@ func TestStableLinesAreFixedAndIsotropic(t *testing.T) {
 	}
 	if fixed != 4 { // the lines through (1, ±1, ±1)
 		t.Errorf("%d fixed lines", fixed)
+	}
+}
+
+func TestAResumedPlanRepeatsNoVisit(t *testing.T) {
+	const classes = 40
+	fresh, resumed := NewPlan(formOf(t, construct.Z(16))), NewPlan(formOf(t, construct.Z(16)))
+	for i := range int64(classes) {
+		fresh.Add(zz.Of(2 << i))
+		resumed.Add(zz.Of(2 << i))
+	}
+	resumed.Resume()
+	made := map[uint64]bool{}
+	for _, plan := range []*Plan{fresh, resumed} {
+		for range 5 {
+			visits, err := plan.Next(t.Context(), big.NewRat(1, 1<<20))
+			if err != nil || len(visits) == 0 {
+				t.Fatalf("%d visits: %v", len(visits), err)
+			}
+			for _, v := range visits {
+				if made[v.seed] || plan == resumed && v.lines == firstLines {
+					t.Fatalf("the visit %+v was made before", v)
+				}
+				made[v.seed] = true
+			}
+		}
 	}
 }

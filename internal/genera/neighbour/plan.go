@@ -74,6 +74,15 @@ func (p *Plan) Add(order zz.Int) {
 	p.classes, p.idle = append(p.classes, planned{bits: order.Log2()}), 0
 }
 
+// Resume takes the classes so far for those of an earlier search, whose visits must not
+// be repeated: they count as visited, and the random choices start from a new state.
+func (p *Plan) Resume() {
+	p.random = rand.New(rand.NewPCG(1, 2+uint64(len(p.classes))))
+	for class := len(p.byOrder); class < len(p.classes); class++ {
+		p.byOrder, p.sorted = append(p.byOrder, class), false
+	}
+}
+
 // Met records that a neighbour was in a known class.
 func (p *Plan) Met(class int) { p.classes[class].met++ }
 
