@@ -29,7 +29,7 @@ type listing struct {
 	file    *output.Destination
 	format  string // of the file
 	classes []listedClass
-	// resumed is how many classes the file had. It is not replaced by fewer.
+	// resumed is how many classes the file had. An unfinished run replaces it only by more.
 	resumed  int
 	due      time.Time
 	coverage catalog.Coverage
@@ -183,7 +183,7 @@ func (l *listing) add(classes []*catalog.Class, coverage catalog.Coverage) error
 func (l *listing) save(complete bool) (err error) {
 	out := l.stream
 	if out == nil {
-		if !complete && len(l.classes) < l.resumed {
+		if !complete && len(l.classes) <= l.resumed {
 			return nil
 		}
 		out, err = l.writeFile()
