@@ -1,8 +1,12 @@
 package scratch
 
+import "reflect"
+
 const (
-	// chunkLen is the number of elements in each retained chunk.
-	chunkLen = 1 << 13
+	// A retained chunk has chunkLen elements, or fewer if they would exceed chunkBytes.
+	// The collector reads the whole of a chunk that may hold pointers, used or not.
+	chunkLen   = 1 << 13
+	chunkBytes = 128 << 10
 	// maxChunks bounds what a Stack retains; beyond it the heap serves.
 	maxChunks = 32
 )
@@ -31,11 +35,12 @@ func (s *Stack[T]) Take(n int) []T {
 }
 
 func (s *Stack[T]) takeFromNextChunk(n int) []T {
-	if n > chunkLen || s.at.chunks == maxChunks {
-		return make([]T, n)
+	length := min(chunkLen, chunkBytes/int(reflect.TypeFor[T]().Size()))
+	if n > length || s.at.chunks == maxChunks {
+		return Fresh[T](n)
 	}
 	if s.at.chunks == len(s.chunks) {
-		s.chunks = append(s.chunks, make([]T, chunkLen))
+		s.chunks = append(s.chunks, make([]T, length))
 	}
 	s.Release(Mark{chunks: s.at.chunks + 1})
 	return s.Take(n)

@@ -17,36 +17,86 @@ func (c cell) rank() uint64 { return uint64(c.size)<<32 | uint64(c.colour) }
 
 // A cellCounter counts the vectors of each colour, in an open hash table. It runs after
 // every step of refinement, and is five times as fast as a map (BenchmarkCellCounter).
+// The largest nodes have few colours, so the table grows with the cells that it meets.
 type cellCounter struct {
 	dropped uint64 // the bits that a trace goes without; none, outside tests
-	slots   []cell
+	slots   []cell // a power of two; those beyond the length are free
 	filled  []int32
 	ranks   []uint64
 	sorted  []cell
 	next    []int32 // by slot; zero outside members
 }
 
+// countedTogether is how many colours are counted between two looks at the table's room.
+const countedTogether = 1 << 11
+
 // count counts the colours of n, and sets what follows from the counts.
 func (c *cellCounter) count(n *Node) {
-	for _, slot := range c.filled {
-		c.slots[slot].size = 0
-	}
-	mask := slotMask(n)
-	if len(c.slots) <= int(mask) {
-		c.slots, c.filled = make([]cell, mask+1), make([]int32, mask/2+2)
-	}
-	// The loops are written so that the compiler needs almost no branches:
-	// colours are random, and on a small node mispredictions would be most of the cost.
-	slots, filled, count := c.slots, c.filled[:cap(c.filled)], 0
 	colours := n.colours[:len(n.ids)]
-	if len(colours) > largeSet { // a large root is often one cell
+	c.reset(min(len(colours), countedTogether))
+	if len(colours) > countedTogether { // a large root is often one cell
 		run := 1
 		for run < len(colours) && colours[run] == colours[0] {
 			run++
 		}
-		at := colours[0] & mask
-		slots[at], filled[0], count, colours = cell{colours[0], int32(run)}, int32(at), 1, colours[run:]
+		c.put(cell{colours[0], int32(run)})
+		colours = colours[run:]
 	}
+	for len(colours) > 0 {
+		block := colours[:min(len(colours), countedTogether)]
+		if 2*(len(c.filled)+len(block)) >= len(c.slots) {
+			c.grow(min(len(c.filled)+len(colours), 4*(len(c.filled)+len(block))))
+		}
+		c.add(block)
+		colours = colours[len(block):]
+	}
+	var trace uint64
+	least := uint64(math.MaxUint64)
+	for _, at := range c.filled {
+		key := uint64(uint32(c.slots[at].size-2))<<32 | uint64(c.slots[at].colour) // singletons wrap to the top
+		mixed := key * 0x9e3779b97f4a7c15
+		trace += (mixed ^ mixed>>32) * 0xd6e8feb86659fd93
+		least = min(least, key)
+	}
+	n.cells, n.Trace, n.target = len(c.filled), trace&^c.dropped, cell{uint32(least), int32(least>>32) + 2}
+}
+
+// reset empties the table and sizes it for some cells: sparse for few, and under half full.
+func (c *cellCounter) reset(cells int) {
+	for _, at := range c.filled {
+		c.slots[at].size = 0
+	}
+	size := max(1<<9, 2<<bits.Len(uint(cells)))
+	if cap(c.slots) < size {
+		c.slots, c.filled = make([]cell, size), make([]int32, size/2)
+	}
+	c.slots, c.filled = c.slots[:size], c.filled[:0]
+}
+
+// grow is reset, but keeps the cells so far.
+func (c *cellCounter) grow(cells int) {
+	c.sorted = c.sorted[:0]
+	for _, at := range c.filled {
+		c.sorted = append(c.sorted, c.slots[at])
+	}
+	c.reset(cells)
+	for _, kept := range c.sorted {
+		c.put(kept)
+	}
+}
+
+// put enters a cell whose colour is new.
+func (c *cellCounter) put(added cell) {
+	at := c.slotOf(added.colour)
+	c.slots[at], c.filled = added, append(c.filled, int32(at))
+}
+
+// add counts some colours, for which there is room even if all are new. The loop is
+// written so that the compiler needs almost no branches: colours are random, and on a
+// small node mispredictions would be most of the cost.
+func (c *cellCounter) add(colours []uint32) {
+	slots, filled, count := c.slots, c.filled[:cap(c.filled)], len(c.filled)
+	mask := uint32(len(slots) - 1)
 	for _, colour := range colours {
 		at := colour & mask
 		for uint64(slots[at].size)*uint64(slots[at].colour^colour) != 0 {
@@ -56,15 +106,7 @@ func (c *cellCounter) count(n *Node) {
 		count += int(uint32(slots[at].size-1) >> 31)
 		slots[at] = cell{colour, slots[at].size + 1}
 	}
-	var trace uint64
-	least := uint64(math.MaxUint64)
-	for _, at := range filled[:count] {
-		key := uint64(uint32(slots[at].size-2))<<32 | uint64(slots[at].colour) // singletons wrap to the top
-		mixed := key * 0x9e3779b97f4a7c15
-		trace += (mixed ^ mixed>>32) * 0xd6e8feb86659fd93
-		least = min(least, key)
-	}
-	c.filled, n.cells, n.Trace, n.target = filled[:count], count, trace&^c.dropped, cell{uint32(least), int32(least>>32) + 2}
+	c.filled = filled[:count]
 }
 
 // recount is count after the colours have changed, and reports whether a cell split.
@@ -73,9 +115,6 @@ func (c *cellCounter) recount(n *Node) bool {
 	c.count(n)
 	return n.cells > before
 }
-
-// slotMask sizes the table: sparse for a small node, and at most half full.
-func slotMask(n *Node) uint32 { return max(1<<9, uint32(2)<<bits.Len(uint(len(n.ids)))) - 1 }
 
 // bySize lists the cells of the last count, smallest first.
 func (c *cellCounter) bySize() []cell {
@@ -102,8 +141,8 @@ func (c *cellCounter) leastAbove(size int32) cell {
 }
 
 // slotOf returns the slot of a colour in the last count, or a free one.
-func (c *cellCounter) slotOf(n *Node, colour uint32) uint32 {
-	mask := slotMask(n)
+func (c *cellCounter) slotOf(colour uint32) uint32 {
+	mask := uint32(len(c.slots) - 1)
 	at := colour & mask
 	for c.slots[at].colour != colour && c.slots[at].size != 0 {
 		at = (at + 1) & mask
@@ -119,17 +158,17 @@ func (c *cellCounter) members(n *Node, cells []cell) []int32 {
 		c.next = make([]int32, len(c.slots))
 	}
 	for _, taken := range cells {
-		c.next[c.slotOf(n, taken.colour)] = total
+		c.next[c.slotOf(taken.colour)] = total
 		total += taken.size
 	}
 	positions := make([]int32, total)
 	for position, colour := range n.colours[:len(n.ids)] {
-		at := &c.next[c.slotOf(n, colour)]
+		at := &c.next[c.slotOf(colour)]
 		positions[*at] = int32(position)
 		*at += min(*at, 1)
 	}
 	for _, taken := range cells {
-		c.next[c.slotOf(n, taken.colour)] = 0
+		c.next[c.slotOf(taken.colour)] = 0
 	}
 	return positions[1:]
 }

@@ -22,7 +22,7 @@ func (r *Refiner) hashGlue(n *Node) {
 		if int(n.ids[position]) >= r.set.Groups[0].End && r.set.OneLayer {
 			break // the first group spans
 		}
-		if r.counter.slots[r.counter.slotOf(n, colour)].size == 1 {
+		if r.counter.slots[r.counter.slotOf(colour)].size == 1 {
 			r.keys = append(r.keys, uint64(colour)<<32|uint64(n.ids[position]))
 		}
 	}

@@ -85,9 +85,9 @@ func (r *Refiner) splitAndNote(n *Node, step int, split func() bool) bool {
 	if hasSplit {
 		return true
 	}
-	seen := make([]bool, slotMask(n)+1)
+	seen := make([]bool, len(r.counter.slots))
 	for position, colour := range before {
-		if slot := r.counter.slotOf(n, n.colours[position]); !seen[slot] {
+		if slot := r.counter.slotOf(n.colours[position]); !seen[slot] {
 			seen[slot], shifts = true, append(shifts, shift{colour, n.colours[position] - colour})
 		}
 	}
@@ -97,12 +97,12 @@ func (r *Refiner) splitAndNote(n *Node, step int, split func() bool) bool {
 
 // recolour adds to each colour what a step that split nothing once added to it.
 func (r *Refiner) recolour(n *Node, shifts []shift) {
-	by := r.colours.Take(int(slotMask(n)) + 1)
+	by := r.colours.Take(len(r.counter.slots))
 	for _, s := range shifts {
-		by[r.counter.slotOf(n, s.colour)] = s.by
+		by[r.counter.slotOf(s.colour)] = s.by
 	}
 	for position, colour := range n.colours[:len(n.ids)] {
-		n.colours[position] += by[r.counter.slotOf(n, colour)]
+		n.colours[position] += by[r.counter.slotOf(colour)]
 	}
 	r.Work += 6 * len(n.ids)
 	r.counter.count(n)

@@ -16,7 +16,7 @@ import (
 
 func TestCellCounterAgreesWithAMap(t *testing.T) {
 	var c cellCounter
-	for size := 1; size < 3000; size += 1 + size/3 {
+	for size := 1; size < 60000; size += 1 + size/3 {
 		n, counts := Node{ids: make([]int32, size)}, map[uint32]int32{}
 		for i := range size {
 			colour := uint32(zz.Mix(1, uint64(i))%uint64(size)) << (size % 12) // shifted, to collide in the table
@@ -25,7 +25,7 @@ func TestCellCounterAgreesWithAMap(t *testing.T) {
 		}
 		c.count(&n)
 		for colour, count := range counts {
-			if found := c.slots[c.slotOf(&n, colour)]; found.size != count || count > 1 && found.rank() < n.target.rank() {
+			if found := c.slots[c.slotOf(colour)]; found.size != count || count > 1 && found.rank() < n.target.rank() {
 				t.Fatalf("size %d: colour %d has %d members, not %d, or beats the target", size, colour, count, found.size)
 			}
 		}

@@ -58,7 +58,7 @@ func (r *Refiner) Release(m Mark) {
 // Trim lets go of the memory of a large lattice.
 func (r *Refiner) Trim() {
 	r.fullTable, r.notes = simd.Table{}, notes{}
-	if len(r.counter.slots) > 4*largeSet {
+	if cap(r.counter.slots) > 4*largeSet {
 		r.counter, r.keys = cellCounter{}, nil
 	}
 }

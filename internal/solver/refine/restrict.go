@@ -47,7 +47,7 @@ func (r *Refiner) dropDualMinima(n *Node) {
 	}
 	kept := make([]int32, end)
 	for position, colour := range n.colours[:end] {
-		if r.counter.slots[r.counter.slotOf(n, colour)].size > signCell {
+		if r.counter.slots[r.counter.slotOf(colour)].size > signCell {
 			return
 		}
 		kept[position] = int32(position)
@@ -125,7 +125,7 @@ func (r *Refiner) lieInHyperplane(n *Node, rank uint64) bool {
 	s, dim := r.space, r.set.Gram.Rows
 	defer s.Release(s.Mark())
 	isKept := func(position int) bool {
-		return r.counter.slots[r.counter.slotOf(n, n.colours[position])].rank() < rank
+		return r.counter.slots[r.counter.slotOf(n.colours[position])].rank() < rank
 	}
 	flag := s.NewFlag(dim)
 	for i := 0; i < 12*dim && !flag.Full(); i++ {
