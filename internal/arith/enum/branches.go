@@ -1,9 +1,6 @@
 package enum
 
 import (
-	"slices"
-	"sync"
-
 	"github.com/latcat/latcat/internal/arith/zz"
 	"github.com/latcat/latcat/internal/budget"
 )
@@ -23,16 +20,9 @@ const (
 	mostBranches = 4096
 )
 
-// A branch is a choice of the top coordinates, and the best vectors under it.
-type branch struct {
-	x     []int32 // zero below the cut
-	norm  zz.Int  // the least norm known when the branch was done
-	found []byte  // its vectors of that norm, a signed byte for each coordinate
-}
-
-// branches cuts the tree at the highest level that gives enough subtrees. Each
-// branch fixes the coordinates from split on.
-func (f *Finder) branches(wanted int) (split int, all []branch) {
+// branches cuts the tree at the highest level that gives enough subtrees. A
+// branch is a choice of the coordinates from split on, and is zero before them.
+func (f *Finder) branches(wanted int) (split int, all [][]int32) {
 	n := f.walker.gso.N
 	for split = n - 1; ; split-- {
 		count := 0
@@ -44,7 +34,7 @@ func (f *Finder) branches(wanted int) (split int, all []branch) {
 	f.walker.Walk(split, n, nil, 0, VisitorFunc(func(w *Walker, _ float64) {
 		x := make([]int32, n)
 		w.Coords(x, split, n)
-		all = append(all, branch{x: x})
+		all = append(all, x)
 	}))
 	return split, all
 }
@@ -56,7 +46,7 @@ type collector struct {
 	gram    zz.Mat
 	gso     *GSO
 	exclude *zz.Span // nil if every vector counts
-	found   []byte   // as branch.found, for the current branch
+	found   []byte   // under the current branch, a signed byte for each coordinate
 	x       []int32  // scratch
 }
 
@@ -110,50 +100,23 @@ func (c *collector) keep(packed []float64, computed float64) {
 func (f *Finder) shortestByBranches(meter *budget.Meter, nodes float64) zz.Compact {
 	split, branches := f.branches(int(min(nodes/branchNodes, mostBranches)))
 	gso, collectors := &f.walker.gso, make([]*collector, meter.Jobs())
-	var mu sync.Mutex // guards best
-	best := f.shortest.record
+	found := harvest{best: f.shortest.record, list: zz.Compact{Dim: gso.N}, waiting: map[int][]byte{}}
 	meter.Parallel(len(branches), func(fork *budget.Meter, thread, task int) {
 		if collectors[thread] == nil {
 			fork.Reserve(batcherBytes(gso.N))
 			collectors[thread] = newCollector(&f.shortest, gso)
 		}
-		b, c := &branches[task], collectors[thread]
-		mu.Lock()
-		c.record = best
-		mu.Unlock()
+		c := collectors[thread]
+		c.record = found.record()
 		c.meter, c.found, c.bound = fork, c.found[:0], c.floatBound(gso)
-		c.visitBelow(split, b.x)
-		fork.Reserve(2 * len(c.found)) // with its place in the list, to fail early
-		b.norm, b.found = c.norm, slices.Clone(c.found)
-		mu.Lock()
-		defer mu.Unlock()
-		if order := b.norm.Cmp(best.norm); order < 0 {
-			best.norm, best.count = b.norm, len(b.found)/gso.N
-		} else if order == 0 {
-			best.count += len(b.found) / gso.N
-		}
+		c.visitBelow(split, branches[task])
+		found.add(fork, task, c.norm, c.found)
 	})
-	f.shortest.norm = best.norm
-	if best.overLimit() {
-		best.count = 0
-	}
-	held := 0
-	for _, b := range branches {
-		held += len(b.found)
-	}
-	meter.Reserve(-held)
-	list := zz.NewCompact(meter, gso.N, best.count)
-	for _, b := range branches {
-		meter.Tick(len(b.found))
-		if best.count > 0 && b.norm.Equal(best.norm) {
-			list.Append(b.found)
-		}
-	}
 	for _, c := range collectors {
 		if c != nil {
-			held += cap(c.found) + batcherBytes(gso.N)
+			meter.Reserve(-cap(c.found) - batcherBytes(gso.N))
 		}
 	}
-	meter.Reserve(-held)
-	return list
+	f.shortest.norm = found.best.norm
+	return found.list
 }

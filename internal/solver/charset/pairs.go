@@ -14,7 +14,7 @@ const PairsChunk = 128
 
 // Paired reports whether the IDs 2i and 2i+1 are pair i and its negative. The set
 // is then one group.
-func (set *Set) Paired() bool { return set.pairs.Dim > 0 }
+func (set *Set) Paired() bool { return set.pairs.Len() > 0 }
 
 // Len returns the number of vectors in the set.
 func (set *Set) Len() int { return set.Groups[len(set.Groups)-1].End }
