@@ -1,7 +1,8 @@
 GO ?= go
 PYTHON ?= python3
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
-BUILD = -trimpath -ldflags '-s -w -X github.com/latcat/latcat/cli.version=$(VERSION)'
+# The tag leaves out the man pages of urfave/cli, whose libraries slow every start.
+BUILD = -tags urfave_cli_no_docs -trimpath -ldflags '-s -w -X github.com/latcat/latcat/cli.version=$(VERSION)'
 LINT_VERSION = v2.12.2
 LINT = bin/tools/$(LINT_VERSION)/golangci-lint
 

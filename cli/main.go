@@ -18,5 +18,6 @@ func Main() int {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
 	signal.Ignore(syscall.SIGPIPE)
+	paceCollector(context.Background(), 0)
 	return run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 }

@@ -33,7 +33,6 @@ type session struct {
 	files     *output.Files
 	catalog   *catalog.Catalog
 	wait      time.Duration // as in catalog.Options
-	ballast   []byte
 	cleanup   []func() error
 	onShard   func(importers.Shard) error
 	// missingCatalogue is set if an empty catalogue stands in for one that the user named.
@@ -68,13 +67,8 @@ func (s *session) begin(flags *urfave.Context) error {
 	s.wait = cmp.Or(s.wait, -1)
 	s.ctx = lattice.WithBudget(s.ctx, budget)
 	tuneRuntime(budget)
-	s.ballast = make([]byte, ballastBytes)
 	return nil
 }
-
-// ballastBytes makes the collector wait for this much garbage, however small
-// the live heap. The ballast is never touched, and so takes no real memory.
-const ballastBytes = 16 << 20
 
 func tuneRuntime(budget lattice.Budget) {
 	if budget.Jobs > 0 && budget.Jobs < runtime.GOMAXPROCS(0) {

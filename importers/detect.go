@@ -90,16 +90,16 @@ func (d *detector) classify(raw []byte, whole bool) func(*reader) {
 	// A row of a TSV file may begin with an empty cell, which line has lost.
 	case d.header != nil && (d.header.holdsLattice(line) || raw[0] == '\t' && d.header.holdsLattice(string(raw[:min(len(raw), detectLine)]))):
 		return readTable
+	case isShardHeader(line):
+		return readShard
+	case line[0] == '{' && whole && strings.Contains(line, `":`) && isOneRecord(raw):
+		return readJSONLines
 	case yamlLine().MatchString(line), d.afterKey && yamlRow().MatchString(line):
 		return readYAML
 	case isComment([]byte(line)):
 		return classifyComment(line)
 	case ownHeader().MatchString(line):
 		return readTable
-	case isShardHeader(line):
-		return readShard
-	case line[0] == '{' && whole && strings.Contains(line, `":`) && isOneRecord(raw):
-		return readJSONLines
 	}
 	if read := classifyTable(line); read != nil {
 		return read

@@ -66,7 +66,7 @@ func build(version, system, arch string) (name string, content []byte, err error
 		err = errors.Join(err, os.Remove(test))
 	}
 	readme, readErr := os.ReadFile("README.md")
-	compile := exec.Command("go", "build", "-trimpath", "-ldflags", "-s -w -X github.com/latcat/latcat/cli.version="+version, "-o", root, ".")
+	compile := exec.Command("go", "build", "-tags", "urfave_cli_no_docs", "-trimpath", "-ldflags", "-s -w -X github.com/latcat/latcat/cli.version="+version, "-o", root, ".")
 	compile.Env, compile.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch), os.Stderr
 	if err = errors.Join(err, readErr, os.WriteFile(filepath.Join(root, "README.md"), readme, 0o666), compile.Run()); err != nil {
 		return "", nil, err
