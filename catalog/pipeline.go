@@ -110,13 +110,18 @@ func (f *finder) identify(ctx context.Context, position int, record *importers.R
 
 // find is solve, unless the cache has the class.
 func (f *finder) find(ctx context.Context, found *finding, l *lattice.Lattice) (err error) {
-	if !f.viaCache {
-		return f.solve(ctx, found, l)
-	}
-	found.member, found.Transform, err = f.cache.Find(ctx, l, func() (*member, lattice.Matrix, error) {
-		err := f.solve(ctx, found, l)
+	bySolver := func() (*member, lattice.Matrix, error) {
+		solved := *found // only this copy goes to the heap, and a hit makes none
+		err := f.solve(ctx, &solved, l)
+		*found = solved
 		return found.member, found.Transform, err
-	}, func(*member) *lattice.Lattice { return (*lattice.Lattice)(found.class().Form) })
+	}
+	if f.viaCache {
+		representative := func(*member) *lattice.Lattice { return (*lattice.Lattice)(found.class().Form) }
+		found.member, found.Transform, err = f.cache.Find(ctx, l, bySolver, representative)
+	} else {
+		_, _, err = bySolver()
+	}
 	return err
 }
 

@@ -25,7 +25,7 @@ const fewTraces = 3
 type stalledCell struct {
 	solver    *Solver
 	group     int
-	positions []int32
+	positions []int32 // set by listMembers, with lines
 	lines     []int32 // of the vector at each position
 	shell     *shell.Shell
 	values    map[int32]uint64 // by line
@@ -40,6 +40,11 @@ func (v *Solver) splitStalledCell() {
 	l := &v.lattice
 	cost := shell.Cost(l.Rules, l.Set.Groups[c.group].Lines)
 	v.best = v.search.TryExplore(cost/4, fewTraces)
+	isOneOrbit := v.best != nil && v.best.Orbit == l.Root.TargetSize()
+	if v.best != nil && l.GroupOnly || isOneOrbit && l.Rules.LeastValues > 1 {
+		return
+	}
+	c.listMembers()
 	if v.best == nil {
 		c.sample()
 	}
@@ -74,8 +79,7 @@ func (v *Solver) findStalledCell() *stalledCell {
 	if l.Root.TargetSize() < l.Rules.StalledCell {
 		return nil
 	}
-	positions := l.Refiner.Target(&l.Root)
-	c := &stalledCell{solver: v, group: l.Set.GroupOf(l.Root.ID(positions[0])), values: map[int32]uint64{}}
+	c := &stalledCell{solver: v, group: l.Set.GroupOf(l.Root.ID(l.Root.FirstOfTarget())), values: map[int32]uint64{}}
 	group := l.Set.Groups[c.group]
 	if group.Lines == 0 || group.Lines > l.Rules.MostLines || l.Set.LayerNorm(v.space, c.group).Cmp(zz.Of(shell.MostNorm)) > 0 {
 		return nil
@@ -83,13 +87,19 @@ func (v *Solver) findStalledCell() *stalledCell {
 	if _, ranks := v.summands(); len(ranks) > 1 {
 		return nil // each summand has its turn
 	}
+	return c
+}
+
+// listMembers sets positions and lines.
+func (c *stalledCell) listMembers() {
+	l := &c.solver.lattice
 	// Only a collision of colours can bring in members of a later group.
-	c.positions = slices.DeleteFunc(positions, func(position int32) bool { return l.Root.ID(position) >= group.End })
-	c.lines = v.space.Coords.Take(len(c.positions))
+	end := l.Set.Groups[c.group].End
+	c.positions = slices.DeleteFunc(l.Refiner.Target(&l.Root), func(position int32) bool { return l.Root.ID(position) >= end })
+	c.lines = c.solver.space.Coords.Take(len(c.positions))
 	for i, position := range c.positions {
 		c.lines[i] = l.Set.LineOf(l.Root.ID(position))
 	}
-	return c
 }
 
 func distinct(lines []int32) []int32 {

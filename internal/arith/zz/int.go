@@ -42,7 +42,12 @@ func isHalf(v int64) bool { return uint64(v+1<<30) < 1<<31 }
 func magnitude(v int64) uint64 { return uint64(v ^ v>>63) }
 
 // FromBig returns the value of b.
-func FromBig(b *big.Int) Int { return adopt(new(big.Int).Set(b)) }
+func FromBig(b *big.Int) Int {
+	if b.IsInt64() {
+		return Of(b.Int64())
+	}
+	return adopt(new(big.Int).Set(b))
+}
 
 // adopt is FromBig for a value that nobody will change.
 func adopt(b *big.Int) Int {
@@ -79,8 +84,8 @@ func (a Int) Big() *big.Int {
 
 // Ratio returns a/b as a new big.Rat.
 func Ratio(a, b Int) *big.Rat {
-	if b.Is(1) {
-		return new(big.Rat).SetInt(a.view())
+	if b.Is(1) && a.big == nil {
+		return new(big.Rat).SetInt64(a.v)
 	}
 	return new(big.Rat).SetFrac(a.view(), b.view())
 }

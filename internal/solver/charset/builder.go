@@ -36,6 +36,7 @@ type Builder struct {
 	rebased   bool       // whether set.Gram lags behind set.Basis
 	shortest  zz.Vectors // in the coordinates of projected
 	compact   zz.Compact // in place of shortest, until tryPairing is called
+	span      zz.Span    // of the newest layer's vectors so far
 	x         []int32    // the vector being lifted
 }
 
@@ -160,7 +161,8 @@ func (b *Builder) addLayer(norm zz.Int) int {
 	s, set := b.space, &b.set
 	reflective := b.keepReflective(norm)
 	count := b.shortest.Len()
-	span := b.moveLayerToFront()
+	b.span = b.moveLayerToFront()
+	span := &b.span
 	l := b.newLayer(reflective, norm)
 	set.blocks = append(set.blocks, layerBlock{l.start, l.rank, l.gram})
 	b.hashLayer(norm, l.rank, count)
@@ -171,14 +173,14 @@ func (b *Builder) addLayer(norm zz.Int) int {
 		set.Groups[len(set.Groups)-1].IsMinimal = true
 	}
 	for !span.Whole() {
-		if b.skipsGlue(l, &span) {
+		if b.skipsGlue(l, span) {
 			b.goWithoutGlue()
 			break
 		}
 		if reflective {
-			l.chamber.Closest(s.Ints.Take(l.rank), &span, &b.shortest)
+			l.chamber.Closest(s.Ints.Take(l.rank), span, &b.shortest)
 		} else {
-			b.finder.ShortestOutside(s, l.gram, l.rank, &span, b.rules.GluePairs, &b.shortest)
+			b.finder.ShortestOutside(s, l.gram, l.rank, span, b.rules.GluePairs, &b.shortest)
 		}
 		if b.shortest.Len() == 0 {
 			set.Index, set.GlueDropped = set.Index.Mul(span.Index()), true

@@ -9,9 +9,11 @@ import (
 const (
 	// cacheShards trades idle memory for threads that seldom wait for one lock.
 	cacheShards = 64
-	// shardWords bounds the targets of a shard to 512 KB, and so those of a cache to
+	// A page of pageWords holds several of the longest targets.
+	pageWords = 1 << 11
+	// shardPages bounds the targets of a shard to 512 KB, and so those of a cache to
 	// 32 MB. A class that finds no room costs the general solver's time at each visit.
-	shardWords = 1 << 17
+	shardPages = 64
 	// maxPerKey bounds the failed matches of one lookup. Further classes with the
 	// same key are not cached.
 	maxPerKey = 8
@@ -27,14 +29,16 @@ type Cache[T any] struct{ shards [cacheShards]cacheShard[T] }
 // lookup. In BenchmarkCache a map takes 1.5 times as long on 100,000 classes.
 type cacheShard[T any] struct {
 	sync.Mutex
-	slots   []cacheSlot[T]
-	count   int
-	targets Target // only ever appended to, so a part may be read without the lock
+	slots []cacheSlot[T]
+	count int
+	// pages hold the targets. A word is written once, so a target may be read without the lock.
+	pages [shardPages]*[pageWords]int32
+	used  int // words, over all the pages
 }
 
 type cacheSlot[T any] struct {
 	tag   uint32 // the top of the key
-	start uint32 // the place in targets, counted from 1; 0 in a free slot
+	start uint32 // the place in the pages, counted from 1; 0 in a free slot
 	value T
 }
 
@@ -53,7 +57,7 @@ func (c *Cache[T]) Find(l *Lattice, key uint64) (value T, u form.Matrix, found b
 	return value, u, false
 }
 
-// Add copies a target, which must not be empty, into the cache, if there is room
+// Add copies a target, which is neither empty nor longer than a page, into the cache, if there is room
 // and Find would reach it.
 func (c *Cache[T]) Add(key uint64, target Target, value T) {
 	if _, last := c.get(key, maxPerKey-1); last != nil {
@@ -62,18 +66,23 @@ func (c *Cache[T]) Add(key uint64, target Target, value T) {
 	s, tag := c.shard(key)
 	s.Lock()
 	defer s.Unlock()
-	if len(s.targets)+len(target) > shardWords {
+	page, offset := s.used/pageWords, s.used%pageWords
+	if offset+len(target) > pageWords {
+		page, offset = page+1, 0
+	}
+	if page >= shardPages {
 		return
 	}
+	if offset == 0 {
+		s.pages[page] = new([pageWords]int32)
+	}
+	start := page*pageWords + offset
+	s.used = start + copy(s.pages[page][offset:], target)
 	s.count++
 	if 2*s.count > len(s.slots) {
 		s.grow()
 	}
-	s.place(cacheSlot[T]{tag, uint32(len(s.targets)) + 1, value})
-	if len(s.targets)+len(target) > cap(s.targets) {
-		s.targets = append(make(Target, 0, min(shardWords, 2*(cap(s.targets)+len(target)))), s.targets...)
-	}
-	s.targets = append(s.targets, target...)
+	s.place(cacheSlot[T]{tag, uint32(start) + 1, value})
 }
 
 func (c *Cache[T]) shard(key uint64) (shard *cacheShard[T], tag uint32) {
@@ -90,7 +99,8 @@ func (c *Cache[T]) get(key uint64, nth int) (value T, target Target) {
 	for at := tag & mask; s.count > 0 && s.slots[at].start != 0; at = (at + 1) & mask {
 		if slot := &s.slots[at]; slot.tag == tag {
 			if nth == 0 {
-				return slot.value, s.targets[slot.start-1:]
+				start := slot.start - 1
+				return slot.value, s.pages[start/pageWords][start%pageWords:]
 			}
 			nth--
 		}

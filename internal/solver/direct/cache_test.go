@@ -88,10 +88,13 @@ func TestCacheAgreesWithAMap(t *testing.T) {
 
 func TestAFullShardTakesNoMore(t *testing.T) {
 	var c Cache[int]
-	for i := range 3 {
-		c.Add(uint64(i)<<32, make(Target, shardWords/2), i)
-		if _, target := c.get(uint64(i)<<32, 0); (target != nil) != (i < 2) {
-			t.Errorf("half a shard, number %d: kept is %v", i, target != nil)
+	for i := range 2*shardPages + 1 { // two fit a page, and leave some of it empty
+		c.Add(uint64(i)<<32, slices.Repeat(Target{int32(i)}, pageWords/2-1), i)
+	}
+	for i := range 2*shardPages + 1 {
+		_, target := c.get(uint64(i)<<32, 0)
+		if kept := target != nil; kept != (i < 2*shardPages) || kept && (target[0] != int32(i) || target[pageWords/2-2] != int32(i)) {
+			t.Errorf("target %d: kept is %v, or it has changed", i, kept)
 		}
 	}
 }

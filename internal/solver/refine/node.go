@@ -35,12 +35,26 @@ func (n *Node) TargetSize() int { return int(n.target.size) }
 // ID returns the index in the set of the vector at a position.
 func (n *Node) ID(position int32) int { return int(n.ids[position]) }
 
+// FirstOfTarget returns the least position in the target cell.
+func (n *Node) FirstOfTarget() int32 { return int32(slices.Index(n.colours, n.target.colour)) }
+
 // Target returns the positions of the target cell, whose members the children fix.
 // They ascend, and live in the Space.
 func (r *Refiner) Target(n *Node) []int32 {
 	positions := r.space.Coords.Take(int(n.target.size))[:0]
 	for position, colour := range n.colours[:len(n.ids)] {
 		if colour == n.target.colour {
+			positions = append(positions, int32(position))
+		}
+	}
+	return positions
+}
+
+// TargetPairs is Target for the root of a paired set, but has only the first of each ± pair.
+func (r *Refiner) TargetPairs(root *Node) []int32 {
+	positions := r.space.Coords.Take(int(root.target.size) / 2)[:0]
+	for position := 0; position < len(root.ids); position += 2 {
+		if root.colours[position] == root.target.colour {
 			positions = append(positions, int32(position))
 		}
 	}

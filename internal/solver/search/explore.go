@@ -10,7 +10,7 @@ import (
 // A branching is the state of the walk over one node's children.
 type branching struct {
 	orbits
-	step *Step
+	step Step
 	best int32 // the member of the target cell that leads to step.Below
 	// ceiling is the greatest trace for which a child is explored: see lookahead.go.
 	ceiling        uint64
@@ -34,7 +34,7 @@ func (s *Search) explore(node *refine.Node) *Step {
 	if node.Discrete() {
 		step.Leaf = s.meet(node)
 	} else {
-		s.branch(node, &step)
+		step = s.branch(node)
 	}
 	if step.Leaf == nil {
 		return nil
@@ -44,11 +44,12 @@ func (s *Search) explore(node *refine.Node) *Step {
 	return kept
 }
 
-// branch fills in the step for a node that has children. It leaves step.Leaf nil if
-// the search unwinds past the node.
-func (s *Search) branch(node *refine.Node, step *Step) {
+// branch returns the step for a node that has children. Its Leaf is nil if the search
+// unwinds past the node.
+func (s *Search) branch(node *refine.Node) Step {
 	defer s.words.Release(s.words.Mark())
-	b := branching{orbits: s.newOrbits(node), step: step, began: s.lattice.Refiner.Work}
+	b := branching{orbits: s.newOrbits(node), step: Step{trace: node.Trace}, began: s.lattice.Refiner.Work}
+	step := &b.step
 	if len(s.path) == 0 && s.lattice.Set.Mirrors.Len() == 0 && s.lattice.Set.Forms.KeepsMinusOne() {
 		s.addMinusOne(&b)
 	}
@@ -56,13 +57,14 @@ func (s *Search) branch(node *refine.Node, step *Step) {
 	for step.Below == nil { // twice, if the ceiling lets no child through soon
 		unwound := s.visitChildren(&b)
 		if unwound {
-			return
+			return Step{}
 		}
 		b.ceiling = noCeiling
 	}
 	s.rememberCeiling(step)
 	step.Leaf, step.Base, step.Orbit = step.Below.Leaf, node.ID(b.cell[b.best]), b.length(b.best)
 	step.dropInherited()
+	return *step
 }
 
 // addMinusOne supplies the one automorphism that is known in advance. It belongs to the
@@ -116,7 +118,7 @@ func (s *Search) visitChildren(b *branching) (unwound bool) {
 // unwinds past the node.
 func (s *Search) visit(b *branching, member int32) (unwound bool) {
 	began := s.lattice.Refiner.Work
-	child, mark := s.descend(b.node, b.cell[member])
+	child, mark := s.descend(&b.node, b.cell[member])
 	cost := s.lattice.Refiner.Work - began
 	s.noteChild(len(s.path), child.Trace)
 	s.lookAhead(b, child.Trace, cost)

@@ -44,7 +44,7 @@ func (s *Search) lookAhead(b *branching, trace uint64, work int) {
 			break
 		}
 		mark := refiner.Mark()
-		child := refiner.Child(b.node, b.cell[len(b.cell)-1-i])
+		child := refiner.Child(&b.node, b.cell[len(b.cell)-1-i])
 		b.ceiling, b.ceilingIsFinal = min(b.ceiling, child.Trace), b.ceilingIsFinal || child.Trace != trace
 		refiner.Release(mark)
 		s.noteChild(len(s.path), child.Trace)

@@ -14,7 +14,7 @@ import (
 // n operations where x·g costs n². The lookup is exact, as g is known to
 // permute the cell and h is chosen to be injective on it.
 type orbits struct {
-	node   *refine.Node
+	node   refine.Node
 	cell   []int32 // the position in the node of each member
 	parent []int32
 	count  int // of orbits
@@ -27,13 +27,11 @@ type orbits struct {
 
 func (s *Search) newOrbits(node *refine.Node) orbits {
 	set, coords := s.lattice.Set, &s.space.Coords
-	o := orbits{node: node, pairs: set.Paired() && len(s.path) == 0}
-	o.cell = s.lattice.Refiner.Target(node)
+	o := orbits{node: *node, pairs: set.Paired() && len(s.path) == 0}
 	if o.pairs {
-		for i := range len(o.cell) / 2 {
-			o.cell[i] = o.cell[2*i]
-		}
-		o.cell = o.cell[:len(o.cell)/2]
+		o.cell = s.lattice.Refiner.TargetPairs(node)
+	} else {
+		o.cell = s.lattice.Refiner.Target(node)
 	}
 	o.parent, o.count = coords.Take(len(o.cell)), len(o.cell)
 	for i := range o.parent {

@@ -56,7 +56,7 @@ func (s *Search) guess(b *branching, member int32) bool {
 	}
 	var g generator
 	mark := refiner.Mark()
-	reached := s.probeChild(b.node, b.cell[member], best, began+best.work/2, true)
+	reached := s.probeChild(&b.node, b.cell[member], best, began+best.work/2, true)
 	found := reached && compareLeaves(best.Leaf, &s.found) == 0
 	if found {
 		g.matrix = s.automorphism(best.Leaf, &s.found)

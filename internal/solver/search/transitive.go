@@ -3,7 +3,9 @@ package search
 import (
 	"math/bits"
 
+	"github.com/latcat/latcat/internal/arith/scratch"
 	"github.com/latcat/latcat/internal/arith/zz"
+	"github.com/latcat/latcat/internal/budget"
 )
 
 // The largest cells are usually one orbit, and two automorphisms nearly always
@@ -17,15 +19,18 @@ import (
 // wordRank is the greatest rank in which a class modulo 2L is a word.
 const wordRank = 64
 
-// An action maps each byte of a class to its part of the image.
-type action [][256]uint64
+// A word holds a class modulo 2L, a bit for each coordinate.
+type word interface{ uint32 | uint64 }
 
-func newAction(g zz.Mat) action {
-	a := make(action, (g.Rows+7)/8)
+// An action maps each byte of a class to its part of the image.
+type action[W word] [][256]W
+
+func newAction[W word](g zz.Mat) action[W] {
+	a := make(action[W], (g.Rows+7)/8)
 	for i := range g.Rows {
-		var image uint64
+		var image W
 		for j, x := range g.Row(i) {
-			image |= x.Low() & 1 << j
+			image |= W(x.Low()&1) << j
 		}
 		table, bit := &a[i/8], 1<<(i%8)
 		for lower := range bit {
@@ -35,7 +40,7 @@ func newAction(g zz.Mat) action {
 	return a
 }
 
-func (a action) apply(class uint64) (image uint64) {
+func (a action[W]) apply(class W) (image W) {
 	for i := range a {
 		image, class = image^a[i][byte(class)], class>>8
 	}
@@ -64,37 +69,45 @@ func (s *Search) testTransitivity(b *branching, g generator) {
 
 // isTransitive reports whether two automorphisms have one orbit on a cell of pairs.
 func (s *Search) isTransitive(o *orbits, g, h zz.Mat) bool {
-	defer s.words.Release(s.words.Mark())
-	actions := [2]action{newAction(g), newAction(h)}
-	orbit, seen := s.words.Take(len(o.cell)+1), s.words.Take(1<<bits.Len(uint(2*len(o.cell))))
-	clear(seen) // fresh memory that is read before it is written is mapped twice
+	first := s.firstClass(o)
+	if g.Rows <= 32 { // half the memory, which is most of the cost
+		return orbitReaches(&s.space.Meter, uint32(first), g, h, len(o.cell))
+	}
+	return orbitReaches(&s.space.Meter, first, g, h, len(o.cell))
+}
+
+// firstClass returns the class modulo 2L of a cell's first member.
+func (s *Search) firstClass(o *orbits) (class uint64) {
+	for j, c := range s.lattice.Set.At(o.node.ID(o.cell[0])) {
+		class |= uint64(c) & 1 << j
+	}
+	return class
+}
+
+// orbitReaches reports whether the orbit of a non-zero class under g and h, which has at
+// most size members, has that many.
+func orbitReaches[W word](meter *budget.Meter, first W, g, h zz.Mat, size int) bool {
+	actions := [2]action[W]{newAction[W](g), newAction[W](h)}
+	// seen is an open hash table, at most half full. A map makes Leech 13% slower.
+	orbit, seen := scratch.Fresh[W](size+1), scratch.Fresh[W](1<<bits.Len(uint(2*size)))
 	mask := uint64(len(seen) - 1)
-	isBitmap := g.Rows-6 <= bits.Len64(mask) // or else an open hash table; a map makes Leech 13% slower
-	// add puts a class, which is never 0, in the orbit, and returns the orbit's length.
-	add := func(class uint64, length int) int {
-		orbit[length] = class
-		if isBitmap {
-			word := &seen[class>>6]
-			length += int(^*word >> (class & 63) & 1)
-			*word |= 1 << (class & 63)
-			return length
-		}
-		at := class * 0x9e3779b97f4a7c15 >> 32 & mask
+	// add puts a class in the orbit, and returns the orbit's length.
+	add := func(class W, length int) int {
+		at := uint64(class) * 0x9e3779b97f4a7c15 >> 32 & mask
 		for min(seen[at], seen[at]^class) != 0 {
 			at = (at + 1) & mask
 		}
-		length += int(1 - (seen[at]|-seen[at])>>63)
+		orbit[length] = class
+		if seen[at] == 0 {
+			length++
+		}
 		seen[at] = class
 		return length
 	}
-	var first uint64
-	for j, c := range s.lattice.Set.At(o.node.ID(o.cell[0])) {
-		first |= uint64(c) & 1 << j
-	}
 	length := add(first, 0)
-	for next := 0; next < length && length < len(o.cell); next++ {
-		s.space.Tick(20)
+	for next := 0; next < length && length < size; next++ {
+		meter.Tick(20)
 		length = add(actions[1].apply(orbit[next]), add(actions[0].apply(orbit[next]), length))
 	}
-	return length == len(o.cell)
+	return length == size
 }

@@ -38,6 +38,9 @@ func checkTransitivity(t *testing.T, gram zz.Mat) {
 		if verdicts[o.count == 1]++; s.isTransitive(&o, two[0], two[1]) != (o.count == 1) {
 			t.Fatalf("trial %d: there are %d orbits", trial, o.count)
 		}
+		if first := s.firstClass(&o); orbitReaches(&space.Meter, first, two[0], two[1], len(o.cell)) != (o.count == 1) {
+			t.Fatalf("trial %d, in long words: there are %d orbits", trial, o.count)
+		}
 	}
 	if verdicts[true] == 0 || verdicts[false] == 0 {
 		t.Errorf("one verdict never came up: %v", verdicts)
