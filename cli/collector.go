@@ -8,23 +8,23 @@ import (
 	"runtime/metrics"
 )
 
-// The commands make much garbage beside little live data, so that by default Go would
-// collect every few milliseconds. They let the heap grow to twice its live size and
-// garbageAllowance more. A short command then never collects.
-const garbageAllowance = 16 << 20
+const (
+	// Go collects when the heap has doubled, but not below goLeastHeap times GOGC/100.
+	goLeastHeap = 4 << 20
+	// The commands make much garbage beside little live data, and would so collect every few
+	// milliseconds. They wait for leastHeap instead, which a short command never reaches.
+	leastHeap = 16 << 20
+)
 
-// leastHeapGoal is the heap size below which Go does not collect when GOGC is 100. It
-// grows in proportion to GOGC.
-const leastHeapGoal = 4 << 20
-
-// collectorPercent returns the GOGC that gives such a heap, from its live bytes.
+// collectorPercent returns the GOGC at which a heap with so many live bytes is next
+// collected when it has doubled, and has reached leastHeap.
 func collectorPercent(live uint64) int {
-	goal := 2*live + garbageAllowance
-	return int(min(100*goal/leastHeapGoal, 100*(goal-live)/max(live, 1)))
+	goal := max(2*live, leastHeap)
+	return int(min(100*goal/goLeastHeap, 100*(goal-live)/max(live, 1)))
 }
 
-// A tripwire is dropped so that its cleanup tells of the next collection. It is too large
-// to share a span, and the runtime sweeps such objects first, so the news comes at once.
+// A tripwire is dropped so that its finalizer tells of the next collection. The runtime
+// sweeps large objects first, so the news comes soon; a cleanup would wait for the whole sweep.
 type tripwire [40 << 10]byte
 
 // paceCollector sets GOGC now and after each collection until ctx ends, unless the user has.
@@ -33,9 +33,9 @@ func paceCollector(ctx context.Context, live uint64) {
 		return
 	}
 	debug.SetGCPercent(collectorPercent(live))
-	runtime.AddCleanup(new(tripwire), func(ctx context.Context) {
+	runtime.SetFinalizer(new(tripwire), func(*tripwire) {
 		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		metrics.Read(sample)
 		paceCollector(ctx, sample[0].Value.Uint64())
-	}, ctx)
+	})
 }

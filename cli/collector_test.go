@@ -8,8 +8,8 @@ import (
 	"time"
 )
 
-func TestTheHeapMayDoubleAndHaveItsAllowance(t *testing.T) {
-	for live, want := range map[uint64]int{0: 400, 2 << 20: 500, 8 << 20: 300, 160 << 20: 110, 8 << 30: 100} {
+func TestTheHeapMayDoubleAndReachItsLeast(t *testing.T) {
+	for live, want := range map[uint64]int{0: 400, 2 << 20: 400, 4 << 20: 300, 8 << 20: 100, 8 << 30: 100} {
 		if got := collectorPercent(live); got != want {
 			t.Errorf("%d live bytes give GOGC=%d, want %d", live, got, want)
 		}
@@ -33,8 +33,8 @@ func TestThePaceFollowsTheLiveHeap(t *testing.T) {
 	if paceCollector(t.Context(), 0); currentPercent() != 400 {
 		t.Fatalf("GOGC begins at %d", currentPercent())
 	}
-	live := make([]byte, 160<<20)
-	for tries := 0; currentPercent() > 110; tries++ {
+	live := make([]byte, leastHeap)
+	for tries := 0; currentPercent() > 100; tries++ {
 		if tries == 1000 {
 			t.Fatalf("GOGC stays at %d", currentPercent())
 		}
