@@ -1,6 +1,9 @@
 package importers
 
 import (
+	"fmt"
+	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -33,6 +36,47 @@ func TestFastPathAgreesWithTheGrammar(t *testing.T) {
 				}
 			}
 			line[random.IntN(len(line))] = "0123456789-,[] ."[random.IntN(16)]
+		}
+	})
+	if taken < 100 {
+		t.Errorf("the fast path took only %d lines", taken)
+	}
+}
+
+// outcome is the lattice of a line with its structure, or the error.
+func outcome(t *rapid.T, line string, options Options) string {
+	var all []byte
+	for record := range Read(strings.NewReader(line+"\n"), "f", options) {
+		l, err := record.Lattice(t.Context())
+		if err != nil {
+			return err.Error()
+		}
+		all, _ = appendJSONLine(fmt.Append(all, (*form.Form)(l).IsOriented()), &Item{Lattice: l}, 0)
+	}
+	return string(all)
+}
+
+// A space after the first brace sends a line to the grammar.
+func TestPlainStructureIsReadAsTheGrammarReadsIt(t *testing.T) {
+	taken := 0
+	testkit.Check(t, func(t *rapid.T) {
+		random := testkit.Random(t)
+		line := []byte([]string{
+			`{"gram":[[4,2],[2,6]],"preserve":{"forms":[[[2,-13],[0,1]],[[0,0],[0,0]]],"operators":[[[0,1],[-1,0]]]}}`,
+			`{"gram": [[-3, 1], [1, -22]], "preserve": {"forms": [[[1, 0], [5, 70]]]}}`,
+			`{"gram":[[2,1],[1,2]],"preserve":{"operators":[[[1]],[[1,1],[0,1]]]}}`,
+			`{"gram":[[12]],"preserve":{"forms":[[[30]]],"operators":[[[-1]]]}}`,
+		}[random.IntN(4)])
+		options := Options{Format: "jsonl", Proper: random.IntN(3) == 0}
+		for range 8 {
+			if _, preserved, ok := plainRecord(line); ok && preserved != nil {
+				taken++
+				if fast, plain := outcome(t, string(line), options), outcome(t, "{ "+string(line[1:]), options); fast != plain {
+					t.Fatalf("%s\nis %s\nand not %s", line, fast, plain)
+				}
+			}
+			at, mark := random.IntN(len(line)), "0123456789-,[]{} ."[random.IntN(18)]
+			line = slices.Replace(line, at, at+random.IntN(2), []byte{mark}[:random.IntN(2)]...)
 		}
 	})
 	if taken < 100 {

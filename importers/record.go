@@ -44,11 +44,12 @@ type Record struct {
 	// History is nil unless the record is a class that a catalogue exported.
 	History *History
 
-	ints     zz.Mat // a square matrix from a fast path, which then needs no entry
-	entry    *entry.Entry
-	settings *settings
-	lattice  *lattice.Lattice
-	written  *lattice.Lattice // before any scaling
+	ints      zz.Mat            // a square matrix from a fast path, which then needs no entry
+	preserved *[3][]form.Matrix // the structure that came with ints, if any
+	entry     *entry.Entry
+	settings  *settings
+	lattice   *lattice.Lattice
+	written   *lattice.Lattice // before any scaling
 }
 
 // NewRecord returns a record for a lattice that is already at hand.
@@ -84,7 +85,13 @@ func (r *Record) Locate(err error) error {
 
 func (r *Record) check(s *zz.Space) (*form.Form, error) {
 	if r.entry == nil {
-		if f, err := form.NewIn(s, form.Integer(r.ints)); err == nil && !r.settings.Oriented {
+		f, err := form.NewIn(s, form.Integer(r.ints))
+		if err == nil && r.settings.Oriented {
+			f = f.Bearing(nil, true)
+		}
+		if err == nil && r.preserved != nil {
+			return f.WithStructure(*r.preserved)
+		} else if err == nil {
 			return f, nil
 		}
 		r.entry = &entry.Entry{Rows: entry.FromMatrix(form.Integer(r.ints))} // for the full diagnosis
@@ -132,7 +139,14 @@ func (r *Record) take(e *entry.Entry) *Record {
 // Size returns about how many bytes the record occupies.
 func (r *Record) Size() int {
 	if r.entry == nil {
-		return 200 + 16*len(r.ints.E) + len(r.Name) + len(r.Data) + r.History.size()
+		entries := len(r.ints.E)
+		for kind := 0; r.preserved != nil && kind < len(r.preserved); kind++ {
+			for _, m := range r.preserved[kind] {
+				num, _ := m.Parts()
+				entries += len(num.E)
+			}
+		}
+		return 200 + 16*entries + len(r.Name) + len(r.Data) + r.History.size()
 	}
 	return r.entry.Size() + r.History.size()
 }

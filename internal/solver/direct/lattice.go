@@ -3,6 +3,7 @@ package direct
 import (
 	"sync"
 
+	"github.com/latcat/latcat/internal/arith/scratch"
 	"github.com/latcat/latcat/internal/arith/simd"
 	"github.com/latcat/latcat/internal/arith/zz"
 	"github.com/latcat/latcat/internal/form"
@@ -35,6 +36,7 @@ type Lattice struct {
 	// The values of a structure on the candidates; see structure.go. linear has a row for each form.
 	bilinear []formTable
 	linear   formTable
+	tables   scratch.Stack[int64] // where they are
 
 	reduction
 	candidates

@@ -4,14 +4,15 @@ import (
 	"context"
 	"slices"
 
+	"github.com/latcat/latcat/internal/arith/scratch"
 	"github.com/latcat/latcat/internal/arith/zz"
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/solver/charset"
 )
 
 // The group of a small lattice with structure comes from the same search. A candidate must
-// then also have the right values under each form. That halves the time for binary forms
-// over a quadratic field, where reading a record is the other half.
+// then also have the right values under each form. That more than halves the time for
+// binary forms over a quadratic field.
 
 const (
 	// mostForms bounds the tables that one lattice needs.
@@ -58,38 +59,45 @@ func (l *Lattice) tabulateStructure(s *zz.Space, f *form.Form) bool {
 		return false // the basis has wrapped
 	}
 	forms := charset.FormsOf(s, f.Structure(), f.Primitive()).InBasis(s, basis)
-	for _, m := range append(forms.Bilinear, forms.Linear) {
-		if slices.ContainsFunc(m.E, func(x zz.Int) bool { return x.BitLen() > mostFormBits }) {
-			return false
-		}
+	if isTooLong(forms.Linear) || slices.ContainsFunc(forms.Bilinear, isTooLong) {
+		return false
 	}
-	// values returns those of each row of m, as a linear form, on each candidate.
-	values := func(m []int64) (table formTable) {
-		table = make(formTable, 0, len(m)/n*l.count)
-		for ; len(m) > 0; m = m[n:] {
-			for p := range l.count {
-				sum := int64(0)
-				for j, c := range l.vectors[p*n:][:n] {
-					sum += m[j] * int64(c)
-				}
-				table = append(table, sum)
+	l.tables.Release(scratch.Mark{})
+	l.linear = l.values(l.words(forms.Linear))
+	for _, m := range forms.Bilinear {
+		half, turned := l.values(l.words(m)), l.tables.Take(n*l.count)
+		for i := range n {
+			for p, x := range half[i*l.count:][:l.count] {
+				turned[p*n+i] = x
 			}
 		}
-		return table
-	}
-	l.linear = values(words(forms.Linear))
-	for _, m := range forms.Bilinear {
-		half, turned := values(words(m)), make([]int64, n*l.count)
-		for at, x := range half {
-			turned[at%l.count*n+at/l.count] = x
-		}
-		l.bilinear = append(l.bilinear, values(turned))
+		l.bilinear = append(l.bilinear, l.values(turned))
 	}
 	return true
 }
 
-func words(m zz.Mat) []int64 {
-	all := make([]int64, len(m.E))
+func isTooLong(m zz.Mat) bool {
+	return slices.ContainsFunc(m.E, func(x zz.Int) bool { return x.BitLen() > mostFormBits })
+}
+
+// values returns those of each row of m, as a linear form, on each candidate.
+func (l *Lattice) values(m []int64) formTable {
+	n := l.n
+	table := l.tables.Take(len(m) / n * l.count)[:0]
+	for ; len(m) > 0; m = m[n:] {
+		for p := range l.count {
+			sum := int64(0)
+			for j, c := range l.vectors[p*n:][:n] {
+				sum += m[j] * int64(c)
+			}
+			table = append(table, sum)
+		}
+	}
+	return table
+}
+
+func (l *Lattice) words(m zz.Mat) []int64 {
+	all := l.tables.Take(len(m.E))
 	for i, x := range m.E {
 		all[i], _ = x.Word()
 	}
