@@ -41,6 +41,9 @@ func checkTransitivity(t *testing.T, gram zz.Mat) {
 		if first := s.firstClass(&o); orbitReaches(&space.Meter, first, two[0], two[1], len(o.cell)) != (o.count == 1) {
 			t.Fatalf("trial %d, in long words: there are %d orbits", trial, o.count)
 		}
+		if orbitReaches(&space.Meter, uint32(s.firstClass(&o)), two[0], two[1], len(o.cell)+1) {
+			t.Fatalf("trial %d: an orbit has more members than the cell", trial)
+		}
 	}
 	if verdicts[true] == 0 || verdicts[false] == 0 {
 		t.Errorf("one verdict never came up: %v", verdicts)
