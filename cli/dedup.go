@@ -10,6 +10,7 @@ import (
 	"github.com/latcat/latcat/catalog"
 	"github.com/latcat/latcat/cli/internal/output"
 	"github.com/latcat/latcat/importers"
+	"github.com/latcat/latcat/internal/form"
 )
 
 func dedupCommand() command {
@@ -67,15 +68,17 @@ func runDedup(s *session) error {
 	if err != nil {
 		return err
 	}
-	dedup, finishShards := catalog.Dedup, func() error { return nil }
+	ctx, dedup, finishShards := s.ctx, catalog.Dedup, func() error { return nil }
 	if s.flags.IsSet("db") {
 		c, err := s.open(false)
 		if err != nil {
 			return err
 		}
 		dedup, finishShards = c.Dedup, s.trackShards(c)
+	} else if d.mapFile == nil && d.keeper == nil {
+		ctx = form.WithoutTransforms(ctx)
 	}
-	tally, err := dedup(s.ctx, records, func(results []catalog.Result) error {
+	tally, err := dedup(ctx, records, func(results []catalog.Result) error {
 		for i := range results {
 			if err := d.report(&results[i], out.File == nil); err != nil {
 				return err

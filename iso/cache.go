@@ -30,8 +30,10 @@ func (c *Cache[T]) Find(ctx context.Context, l *lattice.Lattice, classify func()
 	defer small.Close()
 	key := small.Key() & rules.From(ctx).FingerprintMask
 	if c != nil {
-		if class, u, found := c.small.Find(small, key); found {
-			return class, lattice.Matrix(u), nil
+		if class, found := c.small.Find(small, key); found && form.WantsTransforms(ctx) {
+			return class, lattice.Matrix(small.Transform()), nil
+		} else if found {
+			return class, lattice.Matrix{}, nil
 		}
 	}
 	class, general, err := classify()
@@ -44,12 +46,11 @@ func (c *Cache[T]) Find(ctx context.Context, l *lattice.Lattice, classify func()
 	}
 	defer known.Close()
 	target := known.Target()
-	u, matches := small.Match(target)
-	if !matches {
-		return class, general, nil
-	}
-	if c != nil {
+	if c != nil && len(target) > 0 {
 		c.small.Add(key, target, class)
 	}
-	return class, lattice.Matrix(u), nil
+	if form.WantsTransforms(ctx) && small.Match(target) {
+		return class, lattice.Matrix(small.Transform()), nil
+	}
+	return class, general, nil
 }

@@ -3,9 +3,11 @@ package iso_test
 import (
 	"context"
 	"errors"
+	"slices"
 	"testing"
 
 	"github.com/latcat/latcat/internal/construct"
+	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/solver/rules"
 	"github.com/latcat/latcat/internal/testkit"
 	"github.com/latcat/latcat/iso"
@@ -62,5 +64,27 @@ func TestCacheKeepsNeitherLargeLatticesNorFailures(t *testing.T) {
 		if _, solved := findIn(t.Context(), t, &cache, l); !solved {
 			t.Errorf("%v came from the cache", l)
 		}
+	}
+}
+
+func TestCacheFindsTheSameClassesWithoutTransforms(t *testing.T) {
+	weak, random := rules.Released(), testkit.Seeded(1)
+	weak.FingerprintMask = 1 // so that lattices of other classes are proposed
+	ctx, cache, spared := form.WithoutTransforms(rules.With(t.Context(), weak)), new(iso.Cache[*lattice.Lattice]), 0
+	for _, l := range slices.Repeat(testkit.Twins(t), 2) {
+		l = testkit.Scrambled(l, random)
+		want, _, err := iso.Classify(ctx, l)
+		testkit.Must(t, err)
+		spared++
+		class, _, err := cache.Find(ctx, l, func() (*lattice.Lattice, lattice.Matrix, error) {
+			spared--
+			return want.Canonical, lattice.Matrix{}, nil
+		}, func(class *lattice.Lattice) *lattice.Lattice { return class })
+		if err != nil || class.String() != want.Canonical.String() {
+			t.Errorf("the class is %v (%v), want %v", class, err, want.Canonical)
+		}
+	}
+	if spared != len(testkit.Twins(t)) {
+		t.Errorf("the cache answered %d times", spared)
 	}
 }

@@ -1,6 +1,7 @@
 package form
 
 import (
+	"context"
 	"errors"
 
 	"github.com/latcat/latcat/internal/arith/zz"
@@ -9,6 +10,18 @@ import (
 
 // ErrUnverified would be a fault in this module. It takes the place of a wrong answer.
 var ErrUnverified = errors.New("internal error: a transform failed its exact check; please report this lattice")
+
+type unreadKey struct{}
+
+// WithoutTransforms returns a context for a caller that reads no transform. Each is still
+// found and verified, but may then be left out of a result. For small lattices that spares
+// a third of the memory that dedup goes through.
+func WithoutTransforms(ctx context.Context) context.Context {
+	return context.WithValue(ctx, unreadKey{}, true)
+}
+
+// WantsTransforms reports whether ctx is free of WithoutTransforms.
+func WantsTransforms(ctx context.Context) bool { return ctx.Value(unreadKey{}) == nil }
 
 // Transform returns a basis, given by rows, in the public convention and on the heap.
 func Transform(rows zz.Mat) Matrix {

@@ -1,10 +1,6 @@
 package direct
 
-import (
-	"sync"
-
-	"github.com/latcat/latcat/internal/form"
-)
+import "sync"
 
 const (
 	// cacheShards trades idle memory for threads that seldom wait for one lock.
@@ -42,19 +38,19 @@ type cacheSlot[T any] struct {
 	value T
 }
 
-// Find returns the value of a target that l matches, and the verified transform to
-// it. False proves nothing.
-func (c *Cache[T]) Find(l *Lattice, key uint64) (value T, u form.Matrix, found bool) {
+// Find returns the value of a target that l matches, to which [Lattice.Transform] then
+// leads. False proves nothing.
+func (c *Cache[T]) Find(l *Lattice, key uint64) (value T, found bool) {
 	for nth := range maxPerKey {
 		candidate, target := c.get(key, nth)
 		if target == nil {
 			break
 		}
-		if transform, ok := l.Match(target); ok {
-			return candidate, transform, true
+		if l.Match(target) {
+			return candidate, true
 		}
 	}
-	return value, u, false
+	return value, false
 }
 
 // Add copies a target, which is neither empty nor longer than a page, into the cache, if there is room

@@ -44,7 +44,7 @@ func TestAnotherBasisMatches(t *testing.T) {
 		if len(first.Target()) == 0 {
 			continue // the determinant is beyond a word
 		}
-		if u, ok := second.Match(first.Target()); first.Key() != second.Key() || !ok || !lattice.Carries(lattice.Matrix(u), b, a) {
+		if ok := second.Match(first.Target()); first.Key() != second.Key() || !ok || !lattice.Carries(lattice.Matrix(second.Transform()), b, a) {
 			t.Fatalf("%v does not lead to %v", b, a)
 		}
 	}
@@ -64,13 +64,13 @@ func TestOnlyTheSameClassMatches(t *testing.T) {
 		"a sublattice":         gram(8, 2, 3),
 		"another rank":         testkit.Lattice(t, construct.Root('A', 4)),
 	} {
-		if _, ok := open(t, l).Match(open(t, other).Target()); ok {
+		if open(t, l).Match(open(t, other).Target()) {
 			t.Errorf("it matches %s", name)
 		}
 	}
 	damaged := open(t, l).Target()
 	damaged[len(damaged)-1]++
-	if _, ok := open(t, l).Match(damaged); ok {
+	if open(t, l).Match(damaged) {
 		t.Error("a wrong transform passes the check")
 	}
 }

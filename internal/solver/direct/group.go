@@ -108,9 +108,10 @@ func (l *Lattice) inInputBasis(found []automorphism) ([]form.Matrix, bool) {
 	entries, all := zz.NewMat(len(found)*n, n), make([]form.Matrix, len(found))
 	for i := range found {
 		u := entries.Slice(i*n, (i+1)*n)
-		if !l.transform(u, &l.inverse, &found[i].images, l.input[:n*n]) {
+		if !l.carries(&l.inverse, &found[i].images, l.input[:n*n]) {
 			return nil, false
 		}
+		zz.SetCoords(u.E, l.turned[:n*n])
 		all[i] = form.Integer(u)
 	}
 	return all, true

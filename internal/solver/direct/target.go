@@ -52,12 +52,12 @@ func (l *Lattice) Target() Target {
 	return append(t, l.input[:l.n*l.n]...)
 }
 
-// Match returns a verified transform from the lattice to a target, which may be
-// empty. The result depends on the two Gram matrices alone. False proves nothing.
-func (l *Lattice) Match(t Target) (form.Matrix, bool) {
+// Match reports whether it found and verified a transform from the lattice to a target,
+// which may be empty. False proves nothing.
+func (l *Lattice) Match(t Target) bool {
 	h, ok := l.header()
 	if !ok || len(t) == 0 || !slices.Equal(h[:], t[:len(h)]) {
-		return form.Matrix{}, false
+		return false
 	}
 	n, area := l.n, l.n*l.n
 	colours, squares := t[len(h):][:n], t[len(h)+n:][:3*area]
@@ -65,9 +65,16 @@ func (l *Lattice) Match(t Target) (form.Matrix, bool) {
 	copy(change[:], squares[area:2*area])
 	l.steps = maxSteps
 	if l.begin(squares[:area], colours); !l.complete(0) {
-		return form.Matrix{}, false
+		return false
 	}
 	l.beginChecks()
-	u := zz.NewMat(n, n)
-	return form.Integer(u), l.transform(u, &change, &l.chosen, squares[2*area:])
+	return l.carries(&change, &l.chosen, squares[2*area:])
+}
+
+// Transform returns the transform of a Match that has just succeeded. It depends on the
+// two Gram matrices alone.
+func (l *Lattice) Transform() form.Matrix {
+	u := zz.NewMat(l.n, l.n)
+	zz.SetCoords(u.E, l.turned[:len(u.E)])
+	return form.Integer(u)
 }
