@@ -1,8 +1,10 @@
 package importers
 
 import (
+	"encoding/binary"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -81,5 +83,23 @@ func TestPlainStructureIsReadAsTheGrammarReadsIt(t *testing.T) {
 	})
 	if taken < 100 {
 		t.Errorf("the fast path took only %d lines", taken)
+	}
+}
+
+func TestLeadingNumberAgreesWithStrconv(t *testing.T) {
+	random := testkit.Seeded(1)
+	for trial := range 20000 {
+		text := make([]byte, random.IntN(19))
+		for i := range text {
+			text[i] = '0' + byte(random.IntN(10))
+		}
+		want, _ := strconv.ParseInt("0"+string(text), 10, 64)
+		length := len(text)
+		if end := byte(trial); end < '0' || end > '9' { // every byte that is no digit, then anything
+			text = binary.LittleEndian.AppendUint64(append(text, end), random.Uint64())[:length+1+random.IntN(9)]
+		}
+		if value, digits := leadingNumber(text); value != want || digits != length {
+			t.Fatalf("%q begins with %d in %d digits", text, value, digits)
+		}
 	}
 }

@@ -2,6 +2,8 @@ package importers
 
 import (
 	"bytes"
+	"encoding/binary"
+	"math/bits"
 
 	"github.com/latcat/latcat/internal/arith/zz"
 	"github.com/latcat/latcat/internal/form"
@@ -50,24 +52,46 @@ func (c *cursor) take(mark byte) bool {
 // integers reads the entries of a row and its closing bracket.
 func (c *cursor) integers(row []zz.Int) bool {
 	for j := range row {
-		text, at, sign, v := c.text, c.at, int64(1), int64(0)
-		if at < len(text) && text[at] == '-' {
-			at, sign = at+1, -1
+		if c.at == len(c.text) {
+			return false
 		}
-		start := at
-		for ; at < len(text) && text[at]-'0' <= 9; at++ {
-			v = 10*v + int64(text[at]-'0')
-		}
+		negative := int64((uint64(c.text[c.at]^'-') - 1) >> 63) // without a branch, as signs are random
+		start := c.at + int(negative)
+		v, digits := leadingNumber(c.text[start:])
 		mark := byte(',')
 		if j == len(row)-1 {
 			mark = ']'
 		}
-		if c.at = at; at == start || at-start > 18 || at-start > 1 && text[start] == '0' || !c.take(mark) {
+		if c.at = start + digits; digits == 0 || digits > 18 || v < leastOfLength[digits] || !c.take(mark) {
 			return false
 		}
-		row[j] = zz.Of(sign * v)
+		row[j] = zz.Of(v * (1 - 2*negative))
 	}
 	return true
+}
+
+// leastOfLength has the least number that takes so many digits. JSON allows no leading zero.
+var leastOfLength = [19]int64{2: 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17}
+
+// leadingNumber returns the number of digits that a text begins with, and their value if
+// there are at most 18. Lengths are random too, so up to seven digits are read as one word.
+func leadingNumber(text []byte) (value int64, digits int) {
+	const eachByte = 0x0101010101010101
+	if len(text) >= 8 {
+		word := binary.LittleEndian.Uint64(text) ^ ('0' * eachByte)
+		// Adding 118 sets the top bit of a byte above 9. A carry can spoil only later bytes.
+		if others := ((word + 118*eachByte) | word) & (0x80 * eachByte); others != 0 {
+			digits = bits.TrailingZeros64(others) / 8
+			word <<= 64 - 8*digits
+			word = (word*10 + word>>8) & 0x00ff00ff00ff00ff   // numbers of two digits
+			word = (word*100 + word>>16) & 0x0000ffff0000ffff // of four
+			return int64(uint32(word*10000 + word>>32)), digits
+		}
+	}
+	for ; digits < len(text) && text[digits]-'0' <= 9; digits++ {
+		value = 10*value + int64(text[digits]-'0')
+	}
+	return value, digits
 }
 
 // takeText is take for several bytes.
