@@ -60,7 +60,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		Usage:     "a catalogue of lattices that holds each isometry class once",
 		UsageText: "latcat COMMAND [FLAGS] [INPUT...]",
 		Writer:    s.Out, ErrWriter: stderr,
-		Commands:       convert(all, s),
+		Commands:       convert(all, args, s),
 		OnUsageError:   usageError,
 		ExitErrHandler: func(*urfave.Context, error) {},
 		Action:         chooseCommand,
@@ -68,8 +68,13 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	return s.finish(app.RunContext(ctx, append([]string{"latcat"}, flagsFirst(args, all)...)))
 }
 
-func convert(all []command, s *session) (converted []*urfave.Command) {
+// convert gives flags only to the commands that the arguments name. urfave/cli would otherwise
+// format the help of every flag at each start.
+func convert(all []command, args []string, s *session) (converted []*urfave.Command) {
 	for _, c := range all {
+		if !slices.Contains(args, c.name) {
+			c.flags = nil
+		}
 		action := chooseCommand
 		if c.run != nil {
 			action = func(flags *urfave.Context) error {
@@ -81,7 +86,7 @@ func convert(all []command, s *session) (converted []*urfave.Command) {
 		}
 		converted = append(converted, &urfave.Command{
 			Name: c.name, ArgsUsage: c.arguments, Category: c.group, Usage: c.summary, Description: c.about, Flags: c.flags,
-			Action: action, OnUsageError: usageError, HideHelpCommand: true, Subcommands: convert(c.subcommands, s),
+			Action: action, OnUsageError: usageError, HideHelpCommand: true, Subcommands: convert(c.subcommands, args, s),
 		})
 	}
 	return converted

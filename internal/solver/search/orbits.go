@@ -16,8 +16,8 @@ import (
 type orbits struct {
 	node   refine.Node
 	cell   []int32 // the position in the node of each member
-	parent []int32
-	count  int // of orbits
+	parent []int32 // nil until pairs are first joined, which a transitive cell never needs
+	count  int     // of orbits
 	pairs  bool
 
 	ids     []int32
@@ -26,27 +26,37 @@ type orbits struct {
 }
 
 func (s *Search) newOrbits(node *refine.Node) orbits {
-	set, coords := s.lattice.Set, &s.space.Coords
-	o := orbits{node: *node, pairs: set.Paired() && len(s.path) == 0}
+	o := orbits{node: *node, pairs: s.lattice.Set.Paired() && len(s.path) == 0}
 	if o.pairs {
 		o.cell = s.lattice.Refiner.TargetPairs(node)
 	} else {
 		o.cell = s.lattice.Refiner.Target(node)
 	}
-	o.parent, o.count = coords.Take(len(o.cell)), len(o.cell)
+	o.count = len(o.cell)
+	if !o.pairs {
+		s.plantForest(&o)
+	}
+	return o
+}
+
+// plantForest makes each member a tree of its own.
+func (s *Search) plantForest(o *orbits) {
+	o.parent = s.space.Coords.Take(len(o.cell))
 	for i := range o.parent {
 		o.parent[i] = int32(i)
 	}
-	return o
 }
 
 // isTwo reports whether the cell is two vectors. Whatever fixes one fixes both.
 func (o *orbits) isTwo() bool { return len(o.cell) == 2 && !o.pairs }
 
-// needIndex fills o.members, the first time.
+// needIndex readies o for merging, the first time.
 func (s *Search) needIndex(o *orbits) {
 	if o.members != nil {
 		return
+	}
+	if o.parent == nil {
+		s.plantForest(o)
 	}
 	coords := &s.space.Coords
 	o.ids, o.weights = coords.Take(len(o.cell)), coords.Take(simd.WeightsLen(s.lattice.Set.Gram.Rows))
@@ -90,7 +100,7 @@ func (s *Search) hash(o *orbits, out []uint64, first int, weights simd.Weights) 
 }
 
 func (o *orbits) root(member int32) int32 {
-	for o.parent[member] != member {
+	for o.parent != nil && o.parent[member] != member {
 		o.parent[member] = o.parent[o.parent[member]]
 		member = o.parent[member]
 	}
