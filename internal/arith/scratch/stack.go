@@ -3,9 +3,8 @@ package scratch
 import "reflect"
 
 const (
-	// A retained chunk has chunkLen elements, or fewer if they would exceed chunkBytes.
-	// The collector reads the whole of a chunk that may hold pointers, used or not.
-	chunkLen   = 1 << 13
+	// chunkBytes is the size of each retained chunk. It holds the table of a few thousand
+	// vectors. The collector reads the whole of a chunk that may hold pointers, used or not.
 	chunkBytes = 128 << 10
 	// maxChunks bounds what a Stack retains; beyond it the heap serves.
 	maxChunks = 32
@@ -35,7 +34,7 @@ func (s *Stack[T]) Take(n int) []T {
 }
 
 func (s *Stack[T]) takeFromNextChunk(n int) []T {
-	length := min(chunkLen, chunkBytes/int(reflect.TypeFor[T]().Size()))
+	length := chunkBytes / int(reflect.TypeFor[T]().Size())
 	if n > length || s.at.chunks == maxChunks {
 		return Fresh[T](n)
 	}
