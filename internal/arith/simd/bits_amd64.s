@@ -51,3 +51,60 @@ four:
 	JG           set
 	VZEROUPPER
 	RET
+
+// parts holds sets of 256 bits, and chosen, which is not empty, has a bit for each. The
+// result is the sum, over the chosen ones, of the bits that they share with part.
+//
+// func sharedBitsAVX2(parts *uint64, chosen []uint64, part *[4]uint64) uint64
+TEXT ·sharedBitsAVX2(SB), NOSPLIT, $0-48
+	MOVQ           parts+0(FP), SI
+	MOVQ           chosen_base+8(FP), DI
+	MOVQ           chosen_len+16(FP), CX
+	MOVQ           part+32(FP), BX
+	VBROADCASTI128 nibbles<>(SB), Y7
+	MOVL           $0x0f0f0f0f, AX
+	VMOVD          AX, X6
+	VPBROADCASTD   X6, Y6
+	VPXOR          Y5, Y5, Y5
+	VPXOR          Y0, Y0, Y0
+
+	// Y3 and Y4 have the low and the high halves of the bytes of part, each in the low half.
+	VMOVDQU (BX), Y3
+	VPSRLW  $4, Y3, Y4
+	VPAND   Y6, Y3, Y3
+	VPAND   Y6, Y4, Y4
+
+word:
+	MOVQ  (DI), DX
+	TESTQ DX, DX
+	JZ    next
+
+bit:
+	TZCNTQ  DX, AX
+	SHLQ    $5, AX
+	VMOVDQU (SI)(AX*1), Y1
+	VPSRLW  $4, Y1, Y2
+	VPAND   Y3, Y1, Y1
+	VPAND   Y4, Y2, Y2
+	VPSHUFB Y1, Y7, Y1
+	VPSHUFB Y2, Y7, Y2
+	VPADDB  Y1, Y2, Y1
+	VPSADBW Y5, Y1, Y1
+	VPADDQ  Y1, Y0, Y0
+	LEAQ    -1(DX), AX
+	ANDQ    AX, DX
+	JNZ     bit
+
+next:
+	ADDQ $8, DI
+	ADDQ $(64*32), SI
+	DECQ CX
+	JG   word
+
+	VEXTRACTI128 $1, Y0, X1
+	VPADDQ       X1, X0, X0
+	VPSRLDQ      $8, X0, X1
+	VPADDQ       X1, X0, X0
+	VMOVQ        X0, ret+40(FP)
+	VZEROUPPER
+	RET

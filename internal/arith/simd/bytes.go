@@ -68,12 +68,19 @@ func outsidePortable(out []uint64, stride int, entries, ws []byte, window Window
 }
 
 // Triangles counts the triangles of a graph. Row i, at rows[i·stride], has a bit for each
-// neighbour j < i and no other. room has 64·stride² words.
-func Triangles(rows []uint64, stride, vertices int, room []uint64) (count uint64) {
-	if !hasPopcount512 {
-		return trianglesPortable(rows, stride, vertices)
+// neighbour j < i and no other, and ends with word i/64. room has 64·stride² words.
+func Triangles(rows []uint64, stride, vertices int, room []uint64) uint64 {
+	switch {
+	case hasPopcount512:
+		return trianglesAVX512(rows, stride, vertices, room)
+	case hasAVX2 && stride >= 4: // so that room holds four words of each row
+		return trianglesAVX2(rows, stride, vertices, room)
 	}
-	// Word k of every row goes side by side, so that a register holds it for eight rows.
+	return trianglesPortable(rows, stride, vertices)
+}
+
+// trianglesAVX512 lays word k of every row side by side, so that a register holds it for eight rows.
+func trianglesAVX512(rows []uint64, stride, vertices int, room []uint64) (count uint64) {
 	height, words := 64*stride, (vertices+63)/64
 	for k := range words {
 		column := room[k*height:][:height]
@@ -84,6 +91,20 @@ func Triangles(rows []uint64, stride, vertices int, room []uint64) (count uint64
 	for first := 0; first < vertices; first += 8 {
 		for k := 0; k <= first/64; k++ {
 			count += maskedCommonAVX512(room[k*height+first:][:vertices-first], &room[first/64*height+first], first/8%8)
+		}
+	}
+	return count
+}
+
+// trianglesAVX2 counts the triangles by their least vertex, 256 of those at a time. It copies
+// that part of each row to room, filled up with zeros, so that a register holds it.
+func trianglesAVX2(rows []uint64, stride, vertices int, room []uint64) (count uint64) {
+	for first := 0; first < vertices; first += 256 {
+		for i := first; i < vertices; i++ {
+			row, part := rows[i*stride:][first/64:i/64+1], (*[4]uint64)(room[4*(i-first):])
+			*part = [4]uint64{}
+			copy(part[:], row)
+			count += sharedBitsAVX2(&room[0], row, part)
 		}
 	}
 	return count

@@ -45,12 +45,15 @@ func TestOutsideAgreesWithPlainProducts(t *testing.T) {
 }
 
 func TestTrianglesAgreeWithTriples(t *testing.T) {
-	const stride = 4
+	const stride = 10
 	random, room := rand.New(rand.NewPCG(1, 1)), make([]uint64, 64*stride*stride)
-	for vertices := 255; vertices >= 0; vertices -= 17 {
+	for _, vertices := range []int{640, 513, 512, 300, 257, 256, 255, 129, 65, 64, 63, 17, 3, 1, 0} {
 		rows, want := make([]uint64, stride*vertices), uint64(0)
 		edge := func(i, j int) uint64 { return rows[i*stride+j/64] >> (j % 64) & 1 }
 		for i := range vertices {
+			for k := i/64 + 1; k < stride; k++ {
+				rows[i*stride+k] = random.Uint64() // past the end of the row
+			}
 			for j := range i {
 				rows[i*stride+j/64] |= random.Uint64N(2) << (j % 64)
 				for k := range j {
@@ -60,6 +63,9 @@ func TestTrianglesAgreeWithTriples(t *testing.T) {
 		}
 		if got, portable := Triangles(rows, stride, vertices, room), trianglesPortable(rows, stride, vertices); got != want || portable != want {
 			t.Fatalf("%d vertices: %d and %d, want %d", vertices, got, portable, want)
+		}
+		if hasAVX2 && trianglesAVX2(rows, stride, vertices, room) != want {
+			t.Fatalf("%d vertices: the AVX2 kernel does not count %d", vertices, want)
 		}
 	}
 }

@@ -63,3 +63,6 @@ func outsideAVX2(out *uint64, stride int, entries, ws []byte, low, span int)
 
 //go:noescape
 func maskedCommonAVX512(words []uint64, masks *uint64, maskByte int) uint64
+
+//go:noescape
+func sharedBitsAVX2(parts *uint64, chosen []uint64, part *[4]uint64) uint64

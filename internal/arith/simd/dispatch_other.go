@@ -24,3 +24,4 @@ func magnitudeAVX2([]int32) uint32                             { return 0 }
 func outsideAVX512(_ *uint64, _ int, _, _ []byte, _, _ int)    {}
 func outsideAVX2(_ *uint64, _ int, _, _ []byte, _, _ int)      {}
 func maskedCommonAVX512([]uint64, *uint64, int) uint64         { return 0 }
+func sharedBitsAVX2(*uint64, []uint64, *[4]uint64) uint64      { return 0 }
