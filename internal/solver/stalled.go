@@ -16,10 +16,15 @@ import (
 // How the property is decided is a matter of effort alone. Invariants are constant on an
 // orbit, so a search that ends soon shows that they are few, or which few lines need
 // them. Where the search does not end soon, a sample nearly always shows that they are many.
+// If the sample also seems to meet one orbit twice, the orbits are few and the search gets
+// another turn, as it is then far cheaper than an invariant for every line.
 
 // fewTraces is the number of different children of the root at which a first search is
 // given up, as the lattice is probably not very symmetric.
 const fewTraces = 3
+
+// comparedChildren is how many sampled lines are tested for lying in one orbit.
+const comparedChildren = 4
 
 // A stalledCell is the target cell of such a root.
 type stalledCell struct {
@@ -33,11 +38,13 @@ type stalledCell struct {
 
 // splitStalledCell applies that rule, and may leave the lattice solved.
 func (v *Solver) splitStalledCell() {
-	c := v.findStalledCell()
-	if c == nil {
-		return
+	if c := v.findStalledCell(); c != nil {
+		c.split()
 	}
-	l := &v.lattice
+}
+
+func (c *stalledCell) split() {
+	v, l := c.solver, &c.solver.lattice
 	cost := shell.Cost(l.Rules, l.Set.Groups[c.group].Lines)
 	v.best = v.search.TryExplore(cost/4, fewTraces)
 	isOneOrbit := v.best != nil && v.best.Orbit == l.Root.TargetSize()
@@ -46,12 +53,15 @@ func (v *Solver) splitStalledCell() {
 	}
 	c.listMembers()
 	if v.best == nil {
-		c.sample()
+		sample := c.sample()
+		if l.GroupOnly && !c.hasManyValues() {
+			return
+		}
+		if !c.hasManyValues() || c.seemsToRepeatAnOrbit(sample) {
+			v.best = v.search.TryExplore(cost, 0)
+		}
 	}
-	if v.best == nil && !c.hasManyValues() && !l.GroupOnly {
-		v.best = v.search.TryExplore(cost, 0)
-	}
-	if l.GroupOnly && !c.hasManyValues() {
+	if v.best != nil && l.GroupOnly {
 		return
 	}
 	sources := c.lines // for each position, a line with its invariant
@@ -125,12 +135,50 @@ func (c *stalledCell) evaluate(lines []int32) {
 	}
 }
 
-func (c *stalledCell) sample() {
+// sample evaluates some members of the cell, and returns their indices in it, one for each line.
+func (c *stalledCell) sample() (members []int) {
 	var lines []int32
 	for i := range min(len(c.lines), 8*c.solver.lattice.Rules.LeastValues) {
-		lines = append(lines, c.lines[zz.Mix(7, uint64(i))%uint64(len(c.lines))])
+		member := int(zz.Mix(7, uint64(i)) % uint64(len(c.lines)))
+		if !slices.Contains(lines, c.lines[member]) {
+			members, lines = append(members, member), append(lines, c.lines[member])
+		}
 	}
 	c.evaluate(lines)
+	return members
+}
+
+// seemsToRepeatAnOrbit reports whether two members of a sample have the same invariant and
+// children of the same trace. The invariant alone says little: on a lattice without
+// symmetry it may take only a few dozen values. Children are dear, so only a few members with
+// the commonest value are tried, and none where all invariants take a fraction of a second.
+func (c *stalledCell) seemsToRepeatAnOrbit(sample []int) bool {
+	l := &c.solver.lattice
+	if l.Set.Groups[c.group].Lines <= l.Rules.GlobalLines {
+		return false
+	}
+	var commonest []int
+	byValue := map[uint64][]int{}
+	for _, member := range sample {
+		value := c.values[c.lines[member]]
+		if byValue[value] = append(byValue[value], member); len(byValue[value]) > len(commonest) {
+			commonest = byValue[value]
+		}
+	}
+	if len(commonest) < comparedChildren {
+		return false
+	}
+	var traces []uint64
+	for _, member := range commonest[:comparedChildren] {
+		mark := l.Refiner.Mark()
+		trace := l.Refiner.Child(&l.Root, c.positions[member]).Trace
+		l.Refiner.Release(mark)
+		if slices.Contains(traces, trace) {
+			return true
+		}
+		traces = append(traces, trace)
+	}
+	return false
 }
 
 func (c *stalledCell) hasManyValues() bool {
