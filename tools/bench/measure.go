@@ -14,6 +14,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"syscall"
@@ -27,9 +28,22 @@ type cost struct {
 	stderr    string
 }
 
+// forgetOwnPeak lowers the peak memory of this process to the little that it now needs. Linux
+// starts the peak of a child at that of its parent, which would hide any smaller one.
+func forgetOwnPeak() error {
+	if runtime.GOOS != "linux" {
+		return nil
+	}
+	debug.FreeOSMemory()
+	return os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) // see proc(5)
+}
+
 func costOf(cmd *exec.Cmd) (cost, error) {
 	var stderr bytes.Buffer
 	cmd.Stderr = &stderr
+	if err := forgetOwnPeak(); err != nil {
+		return cost{}, err
+	}
 	began := time.Now()
 	err := cmd.Run()
 	c := cost{wall: time.Since(began), stderr: stderr.String()}
