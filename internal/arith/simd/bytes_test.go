@@ -45,9 +45,13 @@ func TestOutsideAgreesWithPlainProducts(t *testing.T) {
 }
 
 func TestTrianglesAgreeWithTriples(t *testing.T) {
-	const stride = 10
-	random, room := rand.New(rand.NewPCG(1, 1)), make([]uint64, 64*stride*stride)
-	for _, vertices := range []int{640, 513, 512, 300, 257, 256, 255, 129, 65, 64, 63, 17, 3, 1, 0} {
+	random, sizes := rand.New(rand.NewPCG(1, 1)), []int{640, 513, 512, 300, 257, 256, 129, 65, 64, 63, 3, 1}
+	for vertices := 255; vertices >= 0; vertices -= 17 {
+		sizes = append(sizes, vertices)
+	}
+	for _, vertices := range sizes {
+		stride := max(4, (vertices+63)/64)                                 // 4 is the least that the AVX2 kernel takes
+		room := slices.Repeat([]uint64{random.Uint64()}, 64*stride*stride) // no kernel may count on zeros
 		rows, want := make([]uint64, stride*vertices), uint64(0)
 		edge := func(i, j int) uint64 { return rows[i*stride+j/64] >> (j % 64) & 1 }
 		for i := range vertices {
