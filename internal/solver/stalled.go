@@ -170,9 +170,7 @@ func (c *stalledCell) seemsToRepeatAnOrbit(sample []int) bool {
 	}
 	var traces []uint64
 	for _, member := range commonest[:comparedChildren] {
-		mark := l.Refiner.Mark()
-		trace := l.Refiner.Child(&l.Root, c.positions[member]).Trace
-		l.Refiner.Release(mark)
+		trace := l.Refiner.ChildTrace(&l.Root, c.positions[member])
 		if slices.Contains(traces, trace) {
 			return true
 		}

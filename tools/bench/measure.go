@@ -41,9 +41,6 @@ func forgetOwnPeak() error {
 func costOf(cmd *exec.Cmd) (cost, error) {
 	var stderr bytes.Buffer
 	cmd.Stderr = &stderr
-	if err := forgetOwnPeak(); err != nil {
-		return cost{}, err
-	}
 	began := time.Now()
 	err := cmd.Run()
 	c := cost{wall: time.Since(began), stderr: stderr.String()}
@@ -62,6 +59,7 @@ func (b *bench) outputPath() string { return filepath.Join(b.folder, "output") }
 
 // once runs latcat on so many threads. Its output is in b.outputPath.
 func (b *bench) once(jobs int, args ...string) cost {
+	b.fail(forgetOwnPeak())
 	out, err := os.Create(b.outputPath())
 	if b.fail(err); b.err != nil {
 		return cost{}

@@ -2,12 +2,22 @@
 
 #include "textflag.h"
 
-// The twin of commonBitsPortable. It looks up the bits in each half of a byte.
+// These kernels count bits by looking up each half of a byte in a table.
 
 DATA nibbles<>+0(SB)/8, $0x0302020102010100
 DATA nibbles<>+8(SB)/8, $0x0403030203020201
 GLOBL nibbles<>(SB), RODATA|NOPTR, $16
 
+// Y7 is that table, Y6 masks the low half of each byte, and Y5 is zero.
+#define COUNTING_CONSTANTS \
+	VBROADCASTI128 nibbles<>(SB), Y7; \
+	MOVL           $0x0f0f0f0f, AX; \
+	VMOVD          AX, X6; \
+	VPBROADCASTD   X6, Y6; \
+	VPXOR          Y5, Y5, Y5
+
+// The twin of commonBitsPortable.
+//
 // func commonBitsAVX2(out []int32, sets, set []uint64)
 TEXT ·commonBitsAVX2(SB), NOSPLIT, $0-72
 	MOVQ           out_base+0(FP), DI
@@ -15,11 +25,7 @@ TEXT ·commonBitsAVX2(SB), NOSPLIT, $0-72
 	MOVQ           sets_base+24(FP), SI
 	MOVQ           set_base+48(FP), BX
 	MOVQ           set_len+56(FP), R8
-	VBROADCASTI128 nibbles<>(SB), Y7
-	MOVL           $0x0f0f0f0f, AX
-	VMOVD          AX, X6
-	VPBROADCASTD   X6, Y6
-	VPXOR          Y5, Y5, Y5
+	COUNTING_CONSTANTS
 
 set:
 	XORQ  DX, DX
@@ -61,11 +67,7 @@ TEXT ·sharedBitsAVX2(SB), NOSPLIT, $0-48
 	MOVQ           chosen_base+8(FP), DI
 	MOVQ           chosen_len+16(FP), CX
 	MOVQ           part+32(FP), BX
-	VBROADCASTI128 nibbles<>(SB), Y7
-	MOVL           $0x0f0f0f0f, AX
-	VMOVD          AX, X6
-	VPBROADCASTD   X6, Y6
-	VPXOR          Y5, Y5, Y5
+	COUNTING_CONSTANTS
 	VPXOR          Y0, Y0, Y0
 
 	// Y3 and Y4 have the low and the high halves of the bytes of part, each in the low half.

@@ -130,6 +130,12 @@ func (r *Refiner) Child(parent *Node, position int32) Node {
 	return child
 }
 
+// ChildTrace returns the trace of a child, and keeps none of its memory.
+func (r *Refiner) ChildTrace(parent *Node, position int32) uint64 {
+	defer r.Release(r.Mark())
+	return r.Child(parent, position).Trace
+}
+
 // individualise returns a child that is coloured by the fixed vector alone.
 func (r *Refiner) individualise(parent *Node, position int32) Node {
 	salt := uint32(zz.Mix(2, uint64(parent.depth+1)))

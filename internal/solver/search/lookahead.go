@@ -43,11 +43,9 @@ func (s *Search) lookAhead(b *branching, trace uint64, work int) {
 		if s.hasGivenUp() || spent > lookAheadWork || !b.ceilingIsFinal && (seen == agreeingChildren || spent > agreementWork) {
 			break
 		}
-		mark := refiner.Mark()
-		child := refiner.Child(&b.node, b.cell[len(b.cell)-1-i])
-		b.ceiling, b.ceilingIsFinal = min(b.ceiling, child.Trace), b.ceilingIsFinal || child.Trace != trace
-		refiner.Release(mark)
-		s.noteChild(len(s.path), child.Trace)
+		other := refiner.ChildTrace(&b.node, b.cell[len(b.cell)-1-i])
+		b.ceiling, b.ceilingIsFinal = min(b.ceiling, other), b.ceilingIsFinal || other != trace
+		s.noteChild(len(s.path), other)
 		seen++
 	}
 }
