@@ -26,3 +26,10 @@ func lock(file *os.File, exclusive, wait bool) error {
 		}
 	}
 }
+
+// device returns the number of the mounted file system that has a file.
+func device(file *os.File) uint64 {
+	var info unix.Stat_t
+	_ = unix.Fstat(int(file.Fd()), &info)
+	return uint64(info.Dev) //nolint:unconvert // its type depends on the system
+}

@@ -22,3 +22,6 @@ func lock(file *os.File, exclusive, wait bool) error {
 	}
 	return err
 }
+
+// device is the same for all files, since a lock on Windows reaches through every mount.
+func device(*os.File) uint64 { return 0 }

@@ -11,7 +11,8 @@ import (
 //
 // Each process in the line holds the lock of a ticket, an empty file, and waits for that
 // of the ticket before. The path always names the last ticket: a newcomer opens that, and
-// puts its own in its place. So a ticket needs no cleaning up, even after a kill.
+// puts its own in its place. So a ticket needs no cleaning up, even after a kill. One
+// who has stopped is passed, and so leaves the line.
 type Queue string
 
 // IsOccupied reports whether some process is in the line.
@@ -33,8 +34,9 @@ func (q Queue) Lock(ctx context.Context, file *os.File, exclusive bool) error {
 	ticket, before := q.join(ctx)
 	if ticket != nil {
 		defer ticket.Close()
+		Pulse(ticket)
 	}
-	if before != nil && Lock(ctx, before, false) == nil {
+	if before != nil && LockUnlessStalled(ctx, before, false) == nil {
 		_ = before.Close()
 	}
 	return Lock(ctx, file, exclusive)
@@ -43,14 +45,14 @@ func (q Queue) Lock(ctx context.Context, file *os.File, exclusive bool) error {
 // join returns a new last ticket and the one before it. Either may be nil.
 func (q Queue) join(ctx context.Context) (ticket, before *os.File) {
 	folder, err := os.Open(filepath.Dir(string(q)))
-	if err != nil || Lock(ctx, folder, true) != nil {
+	if err != nil || LockUnlessStalled(ctx, folder, true) != nil {
 		return nil, nil
 	}
 	defer folder.Close()
 	before, _ = os.Open(string(q))
 	_ = os.Remove(string(q))
 	ticket, err = os.OpenFile(string(q), os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil || Lock(ctx, ticket, true) != nil {
+	if err != nil || LockUnlessStalled(ctx, ticket, true) != nil {
 		return nil, before
 	}
 	return ticket, before

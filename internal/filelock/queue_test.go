@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"testing"
 	"time"
+
+	"github.com/latcat/latcat/internal/testkit"
 )
 
 func TestTheQueueServesInOrderOfArrival(t *testing.T) {
@@ -45,5 +47,49 @@ func TestTheQueueServesInOrderOfArrival(t *testing.T) {
 		if got := <-served; got != want {
 			t.Errorf("number %d was served in place of %d", got, want)
 		}
+	}
+}
+
+// A stopped process keeps its ticket, or the lock of the folder, and has no pulse.
+func TestOneWhoHasStoppedInTheLineIsPassed(t *testing.T) {
+	for _, stoppedAt := range []string{"queue", "."} {
+		folder := t.TempDir()
+		q := Queue(filepath.Join(folder, "queue"))
+		ticket, _ := q.join(t.Context())
+		defer ticket.Close()
+		if stoppedAt == "." {
+			locked, err := os.Open(folder)
+			testkit.Must(t, errors.Join(err, Lock(t.Context(), locked, true)))
+			defer locked.Close()
+		}
+		file, err := os.Create(filepath.Join(folder, "file"))
+		testkit.Must(t, err)
+		defer file.Close()
+		patience, cancel := context.WithTimeout(t.Context(), time.Minute)
+		defer cancel()
+		if err := q.Lock(patience, file, true); err != nil || patience.Err() != nil {
+			t.Errorf("%s: got %v, and %v", stoppedAt, err, patience.Err())
+		}
+	}
+}
+
+func TestOneWithAPulseIsWaitedFor(t *testing.T) {
+	folder := t.TempDir()
+	q := Queue(filepath.Join(folder, "queue"))
+	holder, err := os.Create(filepath.Join(folder, "file"))
+	testkit.Must(t, errors.Join(err, Lock(t.Context(), holder, true)))
+	defer holder.Close()
+	waiter, err := os.Open(holder.Name())
+	testkit.Must(t, err)
+	go func() { _ = q.Lock(t.Context(), waiter, true) }()
+	for !q.IsOccupied() {
+		time.Sleep(time.Millisecond)
+	}
+	ticket, err := os.Open(string(q))
+	testkit.Must(t, err)
+	patience, cancel := context.WithTimeout(t.Context(), 3*stallTime)
+	defer cancel()
+	if err := LockUnlessStalled(patience, ticket, false); !errors.Is(err, ErrHeld) {
+		t.Errorf("got %v", err)
 	}
 }
