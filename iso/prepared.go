@@ -95,6 +95,12 @@ func (p *Prepared) Kissing() int { return p.kissing }
 // Fingerprint returns the value of [invariants.Basic].Fingerprint.
 func (p *Prepared) Fingerprint() uint64 { return p.fingerprint }
 
+// Version returns the version in the id of the lattice's class. That takes far less than Class.
+func (p *Prepared) Version() (version int, err error) {
+	err = p.do(func(v *solver.Solver) { version = v.Version() })
+	return version, err
+}
+
 // Group returns the automorphism group.
 func (p *Prepared) Group() (group Group, err error) {
 	err = p.do(func(v *solver.Solver) {

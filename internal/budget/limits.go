@@ -54,6 +54,13 @@ func With(ctx context.Context, timeout time.Duration, memory int64, jobs int) co
 	return context.WithValue(ctx, limitsKey{}, newLimits(timeout, memory, jobs))
 }
 
+// WithTimeout gives each lattice another time, and leaves the other limits of ctx as they are.
+func WithTimeout(ctx context.Context, timeout time.Duration) context.Context {
+	limits := *From(ctx)
+	limits.timeout = timeout
+	return context.WithValue(ctx, limitsKey{}, &limits)
+}
+
 // From returns the limits of a context.
 func From(ctx context.Context) *Limits {
 	if l, ok := ctx.Value(limitsKey{}).(*Limits); ok {

@@ -87,7 +87,7 @@ func (v *Solver) Class() (Class, form.Matrix) {
 			class.Order = class.Order.Quo(zz.Of(2))
 		}
 	}
-	class.Stored = classid.Stored{Canonical: v.lattice.Form.Carried(v.space, b.rows, b.gram.Clone()), Fingerprint: v.lattice.Fingerprint(), Version: v.version()}
+	class.Stored = classid.Stored{Canonical: v.lattice.Form.Carried(v.space, b.rows, b.gram.Clone()), Fingerprint: v.lattice.Fingerprint(), Version: v.Version()}
 	if v.best != nil {
 		class.Route = v.best.Route()
 	}
@@ -113,12 +113,15 @@ func (v *Solver) order() zz.Int {
 	return v.lattice.Set.WeylOrder.Mul(v.best.Order())
 }
 
-// version returns the version of the id, after solve.
-func (v *Solver) version() int {
+// Version returns the version of the id. It analyses the summands, but solves nothing.
+func (v *Solver) Version() int {
 	if v.sum != nil {
 		return max(v.lattice.Set.Version, v.sum.version)
 	}
-	return v.lattice.Set.Version
+	if v.best != nil {
+		return v.lattice.Set.Version
+	}
+	return max(v.lattice.Set.Version, v.versionOfSum())
 }
 
 // canonical returns the canonical basis, verified.

@@ -7,7 +7,6 @@ import (
 	"github.com/latcat/latcat/internal/arith/zz"
 	"github.com/latcat/latcat/internal/budget"
 	"github.com/latcat/latcat/internal/form"
-	"github.com/latcat/latcat/internal/solver/rules"
 )
 
 // An orthogonalSum is the solution for a decomposable lattice. The summands are
@@ -38,40 +37,62 @@ func (v *Solver) summands() (split zz.Mat, ranks []int) {
 	return v.split, v.ranks
 }
 
-// solveApart returns nil if the lattice is better solved whole.
-func (v *Solver) solveApart() *orthogonalSum {
-	s, set, gram := v.space, v.lattice.Set, v.lattice.Form.Primitive()
+// eachSummand loads each summand into another solver and visits that, unless the lattice
+// is better solved whole. The summand is the rows from at in the basis that splits the lattice.
+func (v *Solver) eachSummand(visit func(inner *Solver, at int)) {
+	s := v.space
 	split, ranks := v.summands()
 	if len(ranks) <= 1 {
-		return nil
+		return
 	}
-	blocks, parts, at := s.Gram(split, gram), make([]summand, len(ranks)), 0
-	inner := new(Solver)
-	for i, rank := range ranks {
-		parts[i] = inner.solveSummand(s, v.lattice.Rules, s.Block(blocks, at, at, rank, rank))
-		parts[i].at = at
+	blocks, inner, at := s.Gram(split, v.lattice.Form.Primitive()), new(Solver), 0
+	for _, rank := range ranks {
+		mark := s.Mark()
+		f, err := form.NewIn(s, form.Integer(s.Block(blocks, at, at, rank, rank)))
+		if err != nil {
+			budget.Abort(form.ErrUnverified)
+		}
+		inner.Load(s, v.lattice.Rules, f)
+		visit(inner, at)
+		s.Release(mark)
 		at += rank
 	}
-	slices.SortStableFunc(parts, compareSummands)
-	sum := join(s, split, parts)
-	if set.GlueDropped && len(parts) > 2 {
-		sum.version = max(sum.version, 2) // solver 1 found only two parts here
+}
+
+// versionOfSplit returns the first solver that found the summands which this one finds.
+func (v *Solver) versionOfSplit() int {
+	if v.lattice.Set.GlueDropped && len(v.ranks) > 2 {
+		return 2 // solver 1 found only two parts here
 	}
+	return 1
+}
+
+// versionOfSum returns the version that solveApart would give, or 1 in place of nil.
+func (v *Solver) versionOfSum() (version int) {
+	v.eachSummand(func(inner *Solver, _ int) { version = max(version, inner.lattice.Set.Version) })
+	return max(version, v.versionOfSplit())
+}
+
+// solveApart returns nil if the lattice is better solved whole.
+func (v *Solver) solveApart() *orthogonalSum {
+	var parts []summand
+	v.eachSummand(func(inner *Solver, at int) { parts = append(parts, inner.asSummand(at)) })
+	if parts == nil {
+		return nil
+	}
+	slices.SortStableFunc(parts, compareSummands)
+	sum := join(v.space, v.split, parts)
+	sum.version = max(sum.version, v.versionOfSplit())
 	return sum
 }
 
-func (v *Solver) solveSummand(s *zz.Space, r *rules.Rules, gram zz.Mat) summand {
-	defer s.Release(s.Mark())
-	f, err := form.NewIn(s, form.Integer(gram))
-	if err != nil {
-		budget.Abort(form.ErrUnverified)
-	}
-	v.Load(s, r, f)
+func (v *Solver) asSummand(at int) summand {
+	s, f := v.space, v.lattice.Form
 	if v.best == nil {
 		v.best = v.search.Explore()
 	}
 	b := v.canonical()
-	part := summand{canonical: basis{b.rows.Clone(), b.gram.Clone()}, order: v.order(), version: v.version()}
+	part := summand{at: at, canonical: basis{b.rows.Clone(), b.gram.Clone()}, order: v.order(), version: v.Version()}
 	scale, _ := f.Scale()
 	zz.Scale(part.canonical.gram.E, scale)
 	for _, u := range v.generators() {

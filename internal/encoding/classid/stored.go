@@ -10,6 +10,19 @@ import "github.com/latcat/latcat/internal/form"
 // class its present fingerprint and canonical form, and so is at most Solver.
 const Solver = 2
 
+// MayDiffer reports whether this solver can give the class of a form another fingerprint or
+// canonical form than the solver numbered since did. It looks only at rank and entries.
+//
+// Every rule that solver 2 added is for large sets or large products. Up to rank 8 a layer
+// of rank r has at most 2^r - 1 pairs of minimal vectors, or of glue, since no two agree
+// modulo 2, and each has at most 2^(8-r) lifts. That is below every threshold. No vector of
+// the set is more than three times as long as the longest of any basis, so with norms
+// below 2^10 the prime of the colours confuses no products.
+func MayDiffer(since int, f *form.Form) bool {
+	gram := f.Primitive()
+	return since < Solver && (f.Rank() > 8 || gram.MaxDiagonalBits() > 10)
+}
+
 // A Stored is what this version of the solver found for a class, as a catalogue
 // or the table of built-in lattices keeps it. Only code in this module can make
 // one, so package iso may trust it without solving the class again.
