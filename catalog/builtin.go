@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"github.com/latcat/latcat/catalog/internal/solved"
 	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/data"
 	"github.com/latcat/latcat/internal/form"
@@ -8,7 +9,7 @@ import (
 
 // builtinRecord returns a built-in class as a record without a number.
 func builtinRecord(entry data.Entry) *store.Record {
-	r := classRecord(entry.Class, entry.Minimum, entry.Kissing)
+	r := solved.Record(entry.Class, entry.Minimum, entry.Kissing)
 	r.Names = entry.Names
 	return r
 }

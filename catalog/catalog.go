@@ -27,7 +27,7 @@ type Options struct {
 	// it is created.
 	MissingIsEmpty bool
 	// Untouched, with ReadOnly, saves neither an upgrade nor a rebuilt index. They are
-	// made in memory, and after an upgrade writers must wait until Close.
+	// made in memory.
 	Untouched bool
 	// NoBuiltin leaves the built-in lattices out of lookups.
 	NoBuiltin bool
@@ -49,52 +49,40 @@ const defaultWait = time.Minute
 func (o Options) wait() time.Duration { return max(0, cmp.Or(o.Wait, defaultWait)) }
 
 // A Catalog is an open catalogue. It is safe for concurrent use, and any number of
-// processes on a machine may have the same one open: it is locked only while a call
-// reads or commits. The zero value behaves as a closed one.
+// processes may have the same one open: it is locked only while a call reads or
+// commits. The zero value behaves as a closed one.
 type Catalog struct {
-	path        string
-	options     Options
-	store       *store.Store
-	tracker     tracker
-	wasUpgraded bool
+	path               string
+	options            Options
+	store              *store.Store
+	tracker            tracker
+	isUpgradedInMemory atomic.Bool
 	// recent has the classes that were solved lately, so that threads share them at once.
 	recent table
 
 	life   sync.RWMutex // held to read by each use of store or index, and to write by Close
 	isOpen bool
 
-	indexing   sync.Mutex // held while the index is replaced; guards folder
-	folder     *index.Folder
-	isIndexing atomic.Bool // in the background
+	indexing    sync.Mutex // held while the index is replaced or the store upgraded; guards the next two
+	folder      *index.Folder
+	wasUpgraded bool
+	isIndexing  atomic.Bool // in the background
 
 	writing    sync.Mutex // held by each commit; guards hasWritten
 	hasWritten bool
+
+	completing  sync.Mutex // guards completions, which has one for each former class that was tried
+	completions map[uint64]func() error
 }
 
 // Open opens the catalogue in the folder at path.
 //
 // A catalogue of an earlier release is upgraded, even by a reader. If the reader
-// cannot write to it, the upgrade is made in memory.
+// cannot write to it, the upgrade is made in memory. A class that must be solved again
+// gets the budget of ctx, but at most a minute if that has no timeout. If it needs more
+// it is pending, with its label, id, order and history, until [Catalog.Retry] solves it.
 func Open(ctx context.Context, path string, options Options) (*Catalog, error) {
-	c, err := open(ctx, path, options, options.Untouched)
-	if !errors.Is(err, errNeedsUpgrade) {
-		return c, err
-	}
-	if c, err = open(ctx, path, Options{Notify: options.Notify, Wait: options.Wait}, false); err == nil {
-		err = c.Close()
-	}
-	if ctx.Err() != nil || errors.Is(err, ErrDamaged) || errors.Is(err, ErrNewer) {
-		return nil, cmp.Or(err, ctx.Err())
-	}
-	if err != nil && options.Notify != nil {
-		options.Notify(fmt.Sprintf("the upgrade cannot be saved: %v", err))
-	}
-	return open(ctx, path, options, true)
-}
-
-// open is Open, but fails with errNeedsUpgrade for a reader that may not upgrade in memory.
-func open(ctx context.Context, path string, options Options, upgradeInMemory bool) (*Catalog, error) {
-	c := &Catalog{path: path, options: options, isOpen: true}
+	c := &Catalog{path: path, options: options, isOpen: true, completions: map[uint64]func() error{}}
 	switch _, err := os.Stat(filepath.Join(path, store.FileName)); {
 	case !options.ReadOnly:
 		if err := store.Create(path, classid.Solver); err != nil {
@@ -106,47 +94,35 @@ func open(ctx context.Context, path string, options Options, upgradeInMemory boo
 	default:
 		return nil, errMissing(path)
 	}
-	c.store = store.Open(path, store.Options{
-		Writable: !options.ReadOnly, MayBeMissing: options.ReadOnly && options.MissingIsEmpty, Wait: options.wait(),
-		OnWait: func() { c.notify("waiting for another process to finish with " + path) },
-	})
-	if err := c.prepare(ctx, upgradeInMemory); err != nil {
+	c.store, c.folder = store.Open(path, c.storeOptions(!options.ReadOnly)), index.NewFolder(path)
+	if err := c.prepare(ctx); err != nil {
 		_ = c.Close()
 		return nil, c.describe(err)
 	}
 	return c, nil
 }
 
+func (c *Catalog) storeOptions(writable bool) store.Options {
+	return store.Options{
+		Writable: writable, InMemory: !writable, MayBeMissing: !writable && c.options.MissingIsEmpty, Wait: c.options.wait(),
+		OnWait: func() { c.notify("waiting for another process to finish with " + c.path) },
+	}
+}
+
 func errMissing(path string) error {
 	return fmt.Errorf("there is no catalogue at %s: %w", path, fs.ErrNotExist)
 }
 
-var errNeedsUpgrade = errors.New("the catalogue must be written to before it is read")
-
-func (c *Catalog) prepare(ctx context.Context, upgradeInMemory bool) error {
+func (c *Catalog) prepare(ctx context.Context) error {
 	header, err := c.store.Header(ctx)
 	if err != nil {
 		return err
 	}
-	c.folder = index.NewFolder(c.path)
 	if c.options.ReadOnly && c.options.Untouched {
 		c.folder.LeaveUntouched()
 	}
-	if isOutdated(header) && c.options.ReadOnly {
-		if !upgradeInMemory {
-			return errNeedsUpgrade
-		}
-		c.store.Overlay()
-		c.notify(c.path + " is upgraded in memory only, and no process can write to it meanwhile")
-		c.folder = index.NewFolder("")
-	}
 	if step := marksOf(header).unfinished(); step != "" && c.options.ReadOnly {
 		c.notify(c.path + " is incomplete: " + step)
-	}
-	if isOutdated(header) {
-		if err := c.upgradeAlone(ctx); err != nil {
-			return fmt.Errorf("%w; the upgrade goes on when the catalogue is next opened", err)
-		}
 	}
 	return c.useIndex(ctx, func() error { return c.mendIndex(ctx) })
 }
@@ -182,5 +158,9 @@ func (c *Catalog) use(work func() error) error {
 }
 
 func (c *Catalog) view(ctx context.Context, read func(*store.Tx) error) error {
-	return c.use(func() error { return c.store.View(ctx, read) })
+	return c.use(func() error {
+		return c.upToDate(ctx, func() error { return c.store.View(ctx, read) })
+	})
 }
+
+func (c *Catalog) viewer() store.Viewer { return c.view }

@@ -67,7 +67,7 @@ func (c *Catalog) Census(ctx context.Context, patience time.Duration) (Census, e
 	if stats, err := c.Stats(ctx); err != nil || patience > 0 && stats.Classes > quickCensus {
 		return Census{Undecided: stats.Classes}, err
 	}
-	return checkMasses(ctx, patience, func(visit func(*store.Record) error) error { return c.scan(ctx, visit) })
+	return checkMasses(ctx, patience, func(visit func(*store.Record) error) error { return c.viewer().Each(ctx, visit) })
 }
 
 func checkMasses(ctx context.Context, patience time.Duration, each func(func(*store.Record) error) error) (Census, error) {

@@ -23,7 +23,8 @@ type Class struct {
 	// Lattice is the representative, in a reduced basis.
 	Lattice *lattice.Lattice
 	// Pending marks a lattice that is undecided. It is then as it was read, may
-	// be isometric to another, and lacks the next three fields.
+	// be isometric to another, and lacks the next three fields. But a class that an upgrade
+	// could not solve again in time is pending too, and keeps those and its id.
 	Pending bool
 	Minimum *big.Rat
 	Kissing int
@@ -48,12 +49,14 @@ type Class struct {
 }
 
 // ID returns the id of the class, which is the same in every catalogue, or ""
-// for a pending lattice.
+// for a pending lattice that never was a class.
 //
 // If the Class was built by hand, read from JSON or given another Lattice, ID solves
 // that lattice. It is then "" if there is none, or if the default budget runs out.
 func (c *Class) ID() string {
 	switch {
+	case c != nil && c.Pending && c.Order != nil && len(c.FormerIDs) > 0:
+		return c.FormerIDs[len(c.FormerIDs)-1]
 	case c == nil || c.Pending || checkLattices(c.Lattice) != nil:
 		return ""
 	case c.solved.Canonical != nil && c.solved.Canonical.Equal((*form.Form)(c.Lattice)):
@@ -88,8 +91,10 @@ func classWith(r *store.Record, h *store.History) *Class {
 	if r.ID > 0 {
 		class.Label = r.Label()
 	}
-	if !class.Pending {
+	if r.HasInvariants() {
 		class.Minimum, class.Kissing, class.Order = r.ScaledMinimum(), r.Kissing, r.Order.Big()
+	}
+	if !class.Pending {
 		class.solved = r.Solved()
 		class.solved.Canonical = new(*r.Form)
 	}
@@ -106,22 +111,6 @@ func classWith(r *store.Record, h *store.History) *Class {
 	return class
 }
 
-// classRecord returns a class as a record without a number.
-func classRecord(class iso.Class, minimum *big.Rat, kissing int) *store.Record {
-	canonical := (*form.Form)(class.Canonical)
-	num, den := canonical.Scale()
-	return &store.Record{
-		State: store.Class, IDVersion: class.Version, Fingerprint: class.Fingerprint, Form: canonical, Route: class.Route,
-		Minimum: zz.FromBig(minimum.Num()).Mul(den).Quo(num.Abs().Mul(zz.FromBig(minimum.Denom()))),
-		Order:   zz.FromBig(class.Order), Kissing: kissing,
-	}
-}
-
-// target returns what the solver needs to match a lattice against a class.
-func target(r *store.Record) iso.Class {
-	return iso.Restore(r.Solved(), r.Route)
-}
-
 // factsAtScale is facts for a lattice that is a multiple of the class.
 func factsAtScale(r *store.Record, l *lattice.Lattice) importers.Facts {
 	scaled := *r
@@ -132,7 +121,7 @@ func factsAtScale(r *store.Record, l *lattice.Lattice) importers.Facts {
 // facts returns what a table's claims are compared with.
 func facts(r *store.Record) importers.Facts {
 	known := importers.Facts{Det: r.Det()}
-	if r.State == store.Class {
+	if r.HasInvariants() {
 		known.Minimum, known.Kissing, known.Order = r.ScaledMinimum(), big.NewRat(int64(r.Kissing), 1), zz.Ratio(r.Order, zz.One)
 	}
 	return known

@@ -69,7 +69,7 @@ func Compare(ctx context.Context, a, b Collection, emit func([]Result) error) (*
 
 func (x *Comparison) addStored(ctx context.Context, side int, f *finder, c *Catalog) error {
 	x.ids[side] = map[int]uint64{}
-	return c.scan(ctx, func(r *store.Record) error {
+	return c.viewer().Each(ctx, func(r *store.Record) error {
 		id := r.ID
 		found := finding{record: r}
 		found.Status, found.Record, r.ID = Pending, &importers.Record{Name: cmp.Or(r.Names...)}, 0

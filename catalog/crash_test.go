@@ -90,7 +90,7 @@ func TestWhatWasAcknowledgedSurvivesAKill(t *testing.T) {
 func TestAFullDiskLeavesTheCatalogueIntact(t *testing.T) {
 	path := t.TempDir()
 	acknowledged, last := importUntil(t, -1, "IMPORT_INTO="+path, "FULL_DISK=1")
-	if acknowledged == 0 || !strings.Contains(last, "could not be written") || !strings.Contains(last, "too large") {
+	if acknowledged == 0 || !strings.Contains(last, "could not be written") || !strings.Contains(last, "may or may not be stored") || !strings.Contains(last, "too large") {
 		t.Errorf("%d classes, and then %q", acknowledged, last)
 	}
 	testkit.Must(t, knowsAll(t, path, catalog.Options{ReadOnly: true}, acknowledged))

@@ -29,18 +29,10 @@ func Tamper(t *testing.T, path string, id uint64, change func(*store.Header, *st
 	t.Helper()
 	s := store.Open(path, store.Options{Writable: true, Wait: time.Minute})
 	defer s.Close()
-	testkit.Must(t, s.Update(t.Context(), func(tx *store.Tx) error {
+	testkit.Must(t, s.UpdateAnyVersion(t.Context(), func(tx *store.Tx) error {
 		r, err := tx.Get(id)
 		testkit.Must(t, err)
 		change(&tx.Header, r)
 		return tx.Put(r)
 	}))
-}
-
-// HurryUpgrades lets a short timeout apply to an upgrade too.
-func HurryUpgrades(t *testing.T) {
-	t.Helper()
-	usual := upgradeTimeout
-	upgradeTimeout = 0
-	t.Cleanup(func() { upgradeTimeout = usual })
 }

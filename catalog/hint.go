@@ -43,7 +43,7 @@ const mostRemarked = 1 << 20
 
 // sharing says how many stored classes have the invariants of l.
 func (c *Catalog) sharing(ctx context.Context, l *lattice.Lattice) string {
-	if header, err := c.header(ctx); err != nil || header.Last > mostRemarked {
+	if header, err := c.viewer().Header(ctx); err != nil || header.Last > mostRemarked {
 		return ""
 	}
 	basic, err := invariants.Of(ctx, l)

@@ -61,24 +61,10 @@ const extraTime = 2 * time.Microsecond
 
 // readHistory returns the history that a record has now, which may be later than the record.
 func (c *Catalog) readHistory(ctx context.Context, r *store.Record) (*store.History, error) {
-	history := &store.History{Annotations: r.Annotations}
-	if r.Extras == 0 {
-		return history, nil
-	}
-	if deadline, ok := ctx.Deadline(); ok && time.Until(deadline) < time.Duration(r.Extras)*extraTime {
+	if deadline, ok := ctx.Deadline(); ok && r.Extras > 0 && time.Until(deadline) < time.Duration(r.Extras)*extraTime {
 		return nil, context.DeadlineExceeded
 	}
-	err := c.view(ctx, func(tx *store.Tx) error {
-		now, err := tx.Get(r.ID)
-		if err == nil && now.State != store.Removed {
-			*history, err = tx.History(now)
-		}
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
-	return history, nil
+	return c.viewer().History(ctx, r)
 }
 
 // wholeClass returns the class of a record, with all its history.

@@ -49,8 +49,8 @@ func (c *Catalog) importFindings(ctx context.Context, records iter.Seq[*importer
 }
 
 func (c *Catalog) importer() *finder {
-	f := &finder{table: &c.recent, catalog: c}
-	f.miss = f.classify
+	f := &finder{table: &c.recent, catalog: c, prepare: c.completeFormerClasses}
+	f.miss = f.classifyUnlessFormer
 	return f
 }
 

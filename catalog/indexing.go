@@ -38,16 +38,18 @@ const mostRepairs = 8
 // mended and work runs again.
 func (c *Catalog) useIndex(ctx context.Context, work func() error) error {
 	return c.use(func() error {
-		err := work()
-		for range mostRepairs {
-			if !errors.Is(err, errBehind) && !errors.Is(err, index.ErrFault) {
-				break
+		return c.upToDate(ctx, func() error {
+			err := work()
+			for range mostRepairs {
+				if !errors.Is(err, errBehind) && !errors.Is(err, index.ErrFault) {
+					break
+				}
+				if err = c.mendIndex(ctx); err == nil {
+					err = work()
+				}
 			}
-			if err = c.mendIndex(ctx); err == nil {
-				err = work()
-			}
-		}
-		return err
+			return err
+		})
 	})
 }
 
@@ -75,7 +77,7 @@ func (c *Catalog) closeIndex() {
 	if x == nil {
 		return
 	}
-	if c.hasWritten || x.Mark == (store.Mark{}) && c.tracker.lag().reaches(closingLag) && !c.store.Overlaid() && !c.options.Untouched {
+	if c.hasWritten || x.Mark == (store.Mark{}) && c.tracker.lag().reaches(closingLag) && !c.folder.IsInMemory() {
 		ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
 		defer cancel()
 		_ = c.refreshIndex(ctx, closingLag, 0) // as in indexInBackground
@@ -167,16 +169,19 @@ func (c *Catalog) extendIndex(ctx context.Context, limit lag, wait time.Duration
 // state than the index is to describe, since the journal then has the record again.
 func (c *Catalog) readTerms(ctx context.Context, ids []uint64) (blocks []index.Block, err error) {
 	for chunk := range slices.Chunk(ids, scanChunk*index.BlockSize) {
+		var read []index.Block
 		if err := c.store.View(ctx, func(tx *store.Tx) error {
-			return cmp.Or(ctx.Err(), tx.ScanSet(roaring64.BitmapOf(chunk...), decoding(func(r *store.Record) error {
-				if number := r.ID / index.BlockSize; len(blocks) == 0 || blocks[len(blocks)-1].Number != number {
-					blocks = append(blocks, index.Block{Number: number})
+			read = nil
+			return cmp.Or(ctx.Err(), tx.ScanSet(roaring64.BitmapOf(chunk...), store.Decoding(func(r *store.Record) error {
+				if number := r.ID / index.BlockSize; len(read) == 0 || read[len(read)-1].Number != number {
+					read = append(read, index.Block{Number: number})
 				}
-				return addTerms(tx, &blocks[len(blocks)-1], r)
+				return addTerms(tx, &read[len(read)-1], r)
 			})))
 		}); err != nil {
 			return nil, err
 		}
+		blocks = append(blocks, read...)
 	}
 	return blocks, nil
 }

@@ -59,7 +59,7 @@ func Join(ctx context.Context, path string, sources []string, options JoinOption
 			return err
 		}
 	}
-	if header, err := c.header(ctx); err != nil {
+	if header, err := c.viewer().Header(ctx); err != nil {
 		return err
 	} else if step := marksOf(header).unfinished(); step != "" {
 		c.notify(path + " is incomplete: " + step)

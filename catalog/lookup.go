@@ -2,8 +2,8 @@ package catalog
 
 import (
 	"context"
-	"fmt"
 	"iter"
+	"slices"
 
 	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/importers"
@@ -55,9 +55,19 @@ func (c *Catalog) lookup(ctx context.Context, position int, record *importers.Re
 			return err
 		}
 		asked := &store.Record{Form: (*form.Form)(l), Fingerprint: found.fingerprint}
+		// An upgrade on disk may leave a class pending that one in memory had solved.
+		if c.isUpgradedInMemory.Load() {
+			if err := c.followStore(ctx); err != nil {
+				return err
+			}
+			pending = slices.Concat(pending, c.tracker.pendingRecords())
+		}
 		for _, waiting := range pending {
+			if waiting.HasInvariants() && waiting.Kissing != p.Kissing() {
+				continue
+			}
 			if mayEqual(waiting, asked) || c.options.UpToScale && mayEqual(primitive(waiting), primitive(asked)) {
-				return fmt.Errorf("%w: it may be the pending lattice %s; retry that with a larger budget", lattice.ErrUndecided, waiting.Label())
+				return errMayBePending(waiting)
 			}
 		}
 		found.Status = Unknown

@@ -46,7 +46,7 @@ func (c *Catalog) Merge(ctx context.Context, other *Catalog) (merged Merged, err
 	if other == nil {
 		return merged, invalidf("there is no catalogue to merge")
 	}
-	header, err := other.header(ctx)
+	header, err := other.viewer().Header(ctx)
 	if err != nil {
 		return merged, err
 	}
@@ -74,7 +74,7 @@ func (c *Catalog) Merge(ctx context.Context, other *Catalog) (merged Merged, err
 		}
 		return err
 	}
-	err = other.scan(ctx, func(r *store.Record) error {
+	err = other.viewer().Each(ctx, func(r *store.Record) error {
 		history, err := other.readHistory(ctx, r)
 		if err != nil {
 			return err

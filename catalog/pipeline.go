@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/big"
 
+	"github.com/latcat/latcat/catalog/internal/solved"
 	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/importers"
 	"github.com/latcat/latcat/internal/form"
@@ -83,6 +84,8 @@ type finder struct {
 	// small ones. The cache is nil beside a catalogue, whose classes may be removed.
 	viaCache bool
 	cache    *iso.Cache[*member]
+	// prepare, unless it is nil, is called before a lattice is solved.
+	prepare func(context.Context, *lattice.Lattice) error
 	// miss deals with a lattice that matches none of them.
 	miss func(context.Context, *finding, *iso.Prepared) error
 }
@@ -126,6 +129,11 @@ func (f *finder) find(ctx context.Context, found *finding, l *lattice.Lattice) (
 }
 
 func (f *finder) solve(ctx context.Context, found *finding, l *lattice.Lattice) error {
+	if f.prepare != nil {
+		if err := f.prepare(ctx, l); err != nil {
+			return err
+		}
+	}
 	p, err := iso.Prepare(ctx, l)
 	if err != nil {
 		return err
@@ -164,7 +172,7 @@ func (f *finder) match(ctx context.Context, found *finding, p *iso.Prepared) (bo
 }
 
 func (found *finding) try(p *iso.Prepared, candidate *store.Record) (bool, error) {
-	u, matched, err := p.Match(target(candidate))
+	u, matched, err := p.Match(solved.Target(candidate))
 	if matched {
 		found.record, found.Transform = candidate, u
 	}
@@ -173,31 +181,12 @@ func (found *finding) try(p *iso.Prepared, candidate *store.Record) (bool, error
 
 // classify is the miss of import and dedup: the class is new, so far.
 func (f *finder) classify(_ context.Context, found *finding, p *iso.Prepared) (err error) {
-	solved, u, err := solveClass(p)
+	class, u, err := solved.Class(p)
 	if err == nil {
-		found.record, found.Transform = solved, u
-		found.member = f.table.put(solved)
+		found.record, found.Transform = class, u
+		found.member = f.table.put(class)
 	}
 	return err
-}
-
-// solve computes the class of a lattice afresh.
-func solve(ctx context.Context, l *lattice.Lattice) (*store.Record, error) {
-	p, err := iso.Prepare(ctx, l)
-	if err != nil {
-		return nil, err
-	}
-	defer p.Close()
-	solved, _, err := solveClass(p)
-	return solved, err
-}
-
-func solveClass(p *iso.Prepared) (*store.Record, lattice.Matrix, error) {
-	class, u, err := p.Class()
-	if err != nil {
-		return nil, u, err
-	}
-	return classRecord(class, p.Minimum(), p.Kissing()), u, nil
 }
 
 // deliver hands a batch of findings to the user.

@@ -3,6 +3,7 @@ package catalog
 import (
 	"context"
 
+	"github.com/latcat/latcat/catalog/internal/solved"
 	"github.com/latcat/latcat/lattice"
 )
 
@@ -12,7 +13,7 @@ func (c *Catalog) Plain(ctx context.Context, l *lattice.Lattice) (*Class, error)
 	if err := checkLattices(l); err != nil {
 		return nil, err
 	}
-	class, err := solve(ctx, l.Plain())
+	class, err := solved.Afresh(ctx, l.Plain())
 	if err != nil {
 		return nil, err
 	}

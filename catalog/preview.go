@@ -12,7 +12,7 @@ import (
 // is not stored has no label. It takes memory for each such class.
 func (c *Catalog) Preview(ctx context.Context, records iter.Seq[*importers.Record], emit func([]Result) error) error {
 	f := &finder{table: new(table), catalog: c}
-	f.miss = f.classify
+	f.miss = f.classifyUnlessFormer
 	var results []Result
 	return ordered.Map(ctx, records, func(ctx context.Context, position int, record *importers.Record) finding {
 		if err := c.followStore(ctx); err != nil {

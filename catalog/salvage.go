@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 
 	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/catalog/internal/upgrade"
 )
 
 // Salvaged counts what Salvage found.
@@ -68,26 +69,29 @@ func (s *Salvaged) write(ctx context.Context, remains *store.Remains, folder str
 	if err := store.Create(folder, remains.Header.Solver); err != nil {
 		return err
 	}
-	c := &Catalog{path: filepath.Dir(folder), isOpen: true, store: store.Open(folder, store.Options{Writable: true})}
-	defer func() { err = errors.Join(err, c.Close()) }()
-	if err := s.copyRecords(ctx, remains, c); err != nil {
-		return err
-	}
-	if err := c.store.Update(ctx, func(tx *store.Tx) error {
+	draft := store.Open(folder, store.Options{Writable: true})
+	defer func() { err = errors.Join(err, draft.Close()) }()
+	if err := draft.UpdateAnyVersion(ctx, func(tx *store.Tx) error {
 		tx.Header.Shard, tx.Header.Merges, tx.Header.Unknown = remains.Header.Shard, remains.Header.Merges, remains.Header.Unknown
+		tx.Header.IsSummarized = false
 		return nil
 	}); err != nil {
 		return err
 	}
-	if err := c.upgrade(ctx); err != nil {
+	if err := s.copyRecords(ctx, remains, draft); err != nil {
 		return err
 	}
-	stats, err := c.Stats(ctx)
-	s.Classes, s.Pending = stats.Classes, stats.Pending
-	return err
+	if err := upgrade.Run(ctx, draft, func(string) {}); err != nil {
+		return err
+	}
+	return draft.View(ctx, func(tx *store.Tx) error {
+		stats, err := statsOf(tx)
+		s.Classes, s.Pending = stats.Classes, stats.Pending
+		return err
+	})
 }
 
-func (s *Salvaged) copyRecords(ctx context.Context, remains *store.Remains, target *Catalog) error {
+func (s *Salvaged) copyRecords(ctx context.Context, remains *store.Remains, target *store.Store) error {
 	var batch storyBatch
 	for id, last := uint64(1), remains.Header.Last; id <= last; id++ {
 		r, confirmed, err := remains.Get(id)
@@ -107,7 +111,7 @@ func (s *Salvaged) copyRecords(ctx context.Context, remains *store.Remains, targ
 		if batch.add(r, history); !batch.isFull() && id < last {
 			continue
 		}
-		if err := errors.Join(ctx.Err(), target.store.Update(ctx, batch.putAsTheyAre)); err != nil {
+		if err := errors.Join(ctx.Err(), target.UpdateAnyVersion(ctx, batch.putAsTheyAre)); err != nil {
 			return err
 		}
 		batch = storyBatch{}

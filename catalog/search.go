@@ -26,8 +26,8 @@ type Query struct {
 	// They can also be joined with "or", "not" and brackets. A bare word is a name, or one
 	// of even, odd and unimodular. In a name or in data, * and ? are wildcards unless
 	// quoted or after a backslash. A quote itself is written \" outside quotes. The status
-	// is class, pending or any. The default is class, or any beside an id. A label
-	// selects the class that it leads to, and an id may be a former one.
+	// is class, pending or any. The default is class, with those that an upgrade left
+	// pending, or any beside an id. A label selects the class that it leads to, and an id may be a former one.
 	Text string
 	// Sort is rank, det, min, kissing, aut, name or label, after a "-" for descending.
 	Sort string

@@ -11,17 +11,16 @@ import (
 
 	"github.com/latcat/latcat/catalog"
 	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/internal/filelock"
 	"github.com/latcat/latcat/internal/testkit"
 )
 
 // hold keeps a catalogue's file locked, as a process in a long transaction would.
 func hold(t *testing.T, path string, writable bool) (release func()) {
 	t.Helper()
-	s := store.Open(path, store.Options{Writable: writable, Wait: time.Minute})
-	s.Hold()
-	_, err := s.Header(t.Context())
-	testkit.Must(t, err)
-	release = func() { testkit.Must(t, s.Close()) }
+	file, err := os.Open(filepath.Join(path, store.FileName))
+	testkit.Must(t, errors.Join(err, filelock.Lock(t.Context(), file, writable)))
+	release = func() { _ = file.Close() }
 	t.Cleanup(release)
 	return release
 }

@@ -21,28 +21,21 @@ type Stats struct {
 // Stats returns counts that each commit keeps up, and so reads no class.
 func (c *Catalog) Stats(ctx context.Context) (stats Stats, err error) {
 	err = c.view(ctx, func(tx *store.Tx) error {
-		summary, err := tx.Summary()
-		if err != nil {
-			return err
-		}
-		stats = Stats{Pending: len(summary.Pending), Ranks: summary.Ranks, Mass: summary.Mass}
-		for _, classes := range summary.Ranks {
-			stats.Classes += classes
-		}
-		stats.Sources, err = tx.Files()
+		stats, err = statsOf(tx)
 		return err
 	})
 	return stats, err
 }
 
-// recount counts what Stats reports by reading every record, and every occurrence.
-func (c *Catalog) recount(ctx context.Context) (*store.Count, error) {
-	count := new(store.Count)
-	return count, c.scan(ctx, func(r *store.Record) error {
-		history, err := c.readHistory(ctx, r)
-		if err == nil {
-			count.Add(r, history.Sources, 1)
-		}
-		return err
-	})
+func statsOf(tx *store.Tx) (Stats, error) {
+	summary, err := tx.Summary()
+	if err != nil {
+		return Stats{}, err
+	}
+	stats := Stats{Pending: len(summary.Pending), Ranks: summary.Ranks, Mass: summary.Mass}
+	for _, classes := range summary.Ranks {
+		stats.Classes += classes
+	}
+	stats.Sources, err = tx.Files()
+	return stats, err
 }

@@ -5,6 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/latcat/latcat/catalog/internal/solved"
 	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/internal/encoding/classid"
 	"github.com/latcat/latcat/internal/encoding/wire"
@@ -61,7 +62,7 @@ var candidates = sync.Pool{New: func() any { return new(candidate) }}
 
 func (m *member) match(p *iso.Prepared) (lattice.Matrix, bool, error) {
 	if !m.isPlain {
-		return p.Match(target(m.unpack()))
+		return p.Match(solved.Target(m.unpack()))
 	}
 	c, _ := candidates.Get().(*candidate)
 	defer candidates.Put(c)

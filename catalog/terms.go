@@ -37,6 +37,8 @@ func addTerms(tx *store.Tx, b *index.Block, r *store.Record) (err error) {
 	} else {
 		add(index.Fingerprint, index.FingerprintTerm(r.Fingerprint))
 		add(index.Fingerprint, index.FingerprintTerm(shapeOf(r.Form, r.Fingerprint)))
+	}
+	if r.HasInvariants() {
 		addNumber(index.Minimum, known.Minimum)
 		addNumber(index.Kissing, known.Kissing)
 		addNumber(index.Order, known.Order)

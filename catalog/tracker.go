@@ -78,9 +78,6 @@ func (t *tracker) follow(tx *store.Tx) error {
 	if t.hasSeen(tx) {
 		return nil
 	}
-	if isOutdated(tx.Header) {
-		return errors.New("an earlier latcat has put another catalogue in its place; run the command again")
-	}
 	changed, err := tx.Changed(t.seen)
 	if errors.Is(err, store.ErrForeignState) || err == nil && t.changed.OrCardinality(changed) > mostUnindexed() {
 		return errBehind

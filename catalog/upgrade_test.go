@@ -90,24 +90,65 @@ func TestFormerIDsSurviveMergeAndSalvage(t *testing.T) {
 	expectJoined(t, open(t, merged, catalog.Options{}))
 }
 
-func TestAnUpgradeOutlastsASmallBudget(t *testing.T) {
-	ctx := lattice.WithBudget(t.Context(), lattice.Budget{Timeout: time.Nanosecond, Memory: 1000})
-	c, err := catalog.Open(ctx, copyOf(t, twins), catalog.Options{ReadOnly: true})
-	testkit.Must(t, err)
-	defer c.Close()
-	expectJoined(t, c)
-}
-
-func TestAClassPastTheUpgradeBudgetIsRestoredByRetry(t *testing.T) {
-	catalog.HurryUpgrades(t)
+// hurried opens a copy of twins with no time to solve anything.
+func hurried(t *testing.T) *catalog.Catalog {
+	t.Helper()
 	c, err := catalog.Open(lattice.WithBudget(t.Context(), lattice.Budget{Timeout: time.Nanosecond}), copyOf(t, twins), catalog.Options{})
 	testkit.Must(t, err)
-	defer c.Close()
-	if class := find(t, c, secondID); !class.Pending || class.Label != "r41-2" {
-		t.Errorf("got %+v", class)
+	t.Cleanup(func() { testkit.Must(t, c.Close()) })
+	return c
+}
+
+func TestAClassPastTheUpgradeBudgetIsKeptUntilRetry(t *testing.T) {
+	c := hurried(t)
+	class := find(t, c, secondID)
+	if got := fmt.Sprintln(class.Pending, class.Label, class.ID(), class.Order, class.Names, class.Notes); got != "true r41-2 "+secondID+" 637009920 [glued41/B] [second]\n" {
+		t.Errorf("got %s", got)
+	}
+	if got := labels(t, c, catalog.Query{Text: "aut:637009920"}) + "; " + labels(t, c, catalog.Query{Text: "status:class"}); got != "r41-1 r41-2; r2-3" {
+		t.Errorf("got %q", got)
+	}
+	if found, err := c.Lookup(t.Context(), testkit.Scrambled(class.Lattice, testkit.Seeded(1))); !errors.Is(err, lattice.ErrUndecided) {
+		t.Errorf("got %+v, %v", found, err)
 	}
 	testkit.Must(t, c.Retry(t.Context(), nil))
 	expectJoined(t, c, "r41-2")
+}
+
+func TestAnImportDoesNotAddAgainWhatAnUpgradeLeftPending(t *testing.T) {
+	c := hurried(t)
+	l := testkit.Scrambled(find(t, c, secondID).Lattice, testkit.Seeded(1))
+	if got, err := c.Add(t.Context(), l, ""); err != nil || got.Status != catalog.Duplicate || got.Class.Label != "r41-1" {
+		t.Errorf("got %+v, %v", got, err)
+	}
+	expectJoined(t, c, "r41-2")
+
+	c = hurried(t) // whose one try at each now fails
+	_, _ = c.Add(lattice.WithBudget(t.Context(), lattice.Budget{Timeout: time.Nanosecond}), find(t, c, secondID).Lattice, "")
+	if got, err := c.Add(t.Context(), l, ""); got.Status != catalog.Pending || !errors.Is(err, lattice.ErrUndecided) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+func TestAnUpgradeInMemoryKeepsNoWriterOut(t *testing.T) {
+	path := copyOf(t, twins)
+	reader := open(t, path, catalog.Options{ReadOnly: true, Untouched: true})
+	expectJoined(t, reader, "r41-2")
+	known := func(l *lattice.Lattice) {
+		t.Helper()
+		if found, err := reader.Lookup(t.Context(), l); err != nil || found.Status != catalog.Known || found.Class.Builtin {
+			t.Errorf("got %+v, %v", found, err)
+		}
+	}
+	// An earlier release puts another catalogue in its place, and then this one upgrades that.
+	release := hold(t, path, true)
+	testkit.Must(t, os.Rename(filepath.Join(copyOf(t, "testdata/format1"), store.FileName), filepath.Join(path, store.FileName)))
+	release()
+	known(find(t, reader, "r3-4").Lattice)
+	_, err := open(t, path, catalog.Options{Wait: 20 * time.Second}).Add(t.Context(), distinct(t, 1), "")
+	testkit.Must(t, err)
+	known(distinct(t, 1))
+	known(find(t, reader, "r3-4").Lattice)
 }
 
 func TestAnInterruptedUpgradeGoesOn(t *testing.T) {
@@ -139,23 +180,47 @@ func TestAReaderThatCannotWriteUpgradesInMemory(t *testing.T) {
 	}
 }
 
+// withLargeEntries returns a catalogue whose one class has entries that an upgrade must look at.
+func withLargeEntries(t *testing.T) (path string, l *lattice.Lattice) {
+	t.Helper()
+	path, l = t.TempDir(), distinct(t, 5000)
+	c := open(t, path, catalog.Options{})
+	_, err := c.Add(t.Context(), l, "")
+	testkit.Must(t, errors.Join(err, c.Close()))
+	return path, l
+}
+
 func TestARecordOfAnEarlierSolverIsSolvedAgain(t *testing.T) {
-	path, formerID := filled(t, t.TempDir(), 5), ""
-	catalog.Tamper(t, path, 2, func(h *store.Header, r *store.Record) {
+	path, l := withLargeEntries(t)
+	formerID := ""
+	catalog.Tamper(t, path, 1, func(h *store.Header, r *store.Record) {
 		h.Solver, r.Solver, r.Fingerprint, r.Route = 1, 1, 1, nil
-		r.Form = (*form.Form)(testkit.Scrambled(distinct(t, 1), testkit.Seeded(1)))
+		r.Form = (*form.Form)(testkit.Scrambled(l, testkit.Seeded(1)))
 		formerID = classid.Of(1, r.Fingerprint, r.Form)
 	})
-	testkit.Must(t, knowsAll(t, path, catalog.Options{ReadOnly: true}, 5))
 	c := open(t, path, catalog.Options{ReadOnly: true})
 	_, err := c.Verify(t.Context(), catalog.Checks{Deep: true})
-	if class := find(t, c, formerID); err != nil || class.Label != "r3-2" || class.ID() == formerID {
+	if class := find(t, c, formerID); err != nil || class.Label != "r3-1" || class.ID() == formerID {
 		t.Errorf("got %+v, %v", class, err)
 	}
 }
 
+func TestRetryLeavesNoIDAmongTheFormerOnes(t *testing.T) {
+	path, _ := withLargeEntries(t)
+	catalog.Tamper(t, path, 1, func(_ *store.Header, r *store.Record) {
+		r.State, r.FormerIDs = store.Pending, []string{r.Solved().ID()}
+	})
+	c := open(t, path, catalog.Options{})
+	id := find(t, c, "r3-1").ID()
+	testkit.Must(t, c.Retry(t.Context(), nil))
+	if class := find(t, c, id); class.Pending || class.Label != "r3-1" || class.ID() != id || len(class.FormerIDs) > 0 {
+		t.Errorf("got %+v", class)
+	}
+}
+
 func TestAnUpgradeLeavesPendingLatticesDistinguishable(t *testing.T) {
-	path, fingerprint := filled(t, t.TempDir(), 1), uint64(0)
+	path, _ := withLargeEntries(t)
+	fingerprint := uint64(0)
 	catalog.Tamper(t, path, 1, func(h *store.Header, r *store.Record) {
 		fingerprint = r.Fingerprint
 		h.Solver, r.Solver, r.State, r.Fingerprint = 1, 1, store.Pending, 1

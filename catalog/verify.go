@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/latcat/latcat/catalog/internal/solved"
 	"github.com/latcat/latcat/catalog/internal/store"
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/ordered"
@@ -41,7 +42,7 @@ func (c *Catalog) Verify(ctx context.Context, checks Checks) (report Report, err
 	if err != nil {
 		return report, err
 	}
-	if err := c.eachRepeat(ctx, func(first, repeat *store.Record) error {
+	if err := c.viewer().EachRepeat(ctx, func(first, repeat *store.Record) error {
 		return c.fault(first, "is stored again as "+repeat.Label())
 	}); err != nil {
 		return report, err
@@ -52,9 +53,9 @@ func (c *Catalog) Verify(ctx context.Context, checks Checks) (report Report, err
 		label string
 		err   error
 	}
-	err = ordered.Map(ctx, c.records(ctx, isClass), func(ctx context.Context, _ int, r storedRecord) checked {
-		if r.err != nil {
-			return checked{err: r.err}
+	err = ordered.Map(ctx, c.viewer().Items(ctx, isClass), func(ctx context.Context, _ int, r store.Item) checked {
+		if r.Err != nil {
+			return checked{err: r.Err}
 		}
 		err := c.verifyClass(ctx, r.Record, checks)
 		if err == nil && checks.CrossCheck {
@@ -90,10 +91,10 @@ func (c *Catalog) verifyFiles(ctx context.Context) (header store.Header, err err
 	if err := c.useIndex(ctx, c.tracker.checkIndex); err != nil {
 		return header, err
 	}
-	if header, err = c.header(ctx); err != nil {
+	if header, err = c.viewer().Header(ctx); err != nil {
 		return header, err
 	}
-	count, err := c.recount(ctx)
+	count, err := c.viewer().Count(ctx)
 	if err != nil {
 		return header, err
 	}
@@ -131,14 +132,14 @@ func (c *Catalog) verifyClass(ctx context.Context, r *store.Record, checks Check
 	}
 	l = (*lattice.Lattice)((*form.Form)(l).Bearing(r.Form.Structure(), false))
 	// Isometric classes would both be canonical, and so have been caught as repeats.
-	switch solved, err := solve(ctx, l); {
+	switch fresh, err := solved.Afresh(ctx, l); {
 	case err != nil:
 		return err
-	case solved.IDVersion != r.IDVersion:
+	case fresh.IDVersion != r.IDVersion:
 		return c.fault(r, "does not have the version of its id")
-	case !solved.Form.Equal(r.Form) || !solved.Form.PrimitiveDet().Equal(r.Form.PrimitiveDet()) || solved.Fingerprint != r.Fingerprint:
+	case !fresh.Form.Equal(r.Form) || !fresh.Form.PrimitiveDet().Equal(r.Form.PrimitiveDet()) || fresh.Fingerprint != r.Fingerprint:
 		return c.fault(r, "does not have its canonical form, determinant or fingerprint")
-	case !solved.Order.Equal(r.Order) || !solved.Minimum.Equal(r.Minimum) || solved.Kissing != r.Kissing:
+	case !fresh.Order.Equal(r.Order) || !fresh.Minimum.Equal(r.Minimum) || fresh.Kissing != r.Kissing:
 		return c.fault(r, "has a wrong group order, minimum or kissing number")
 	}
 	return nil

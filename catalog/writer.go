@@ -108,6 +108,8 @@ func (w *writer) resolvePending(pending, class *store.Record) error {
 		err = w.put(&store.Record{ID: pending.ID, State: store.Removed, Successor: class.ID})
 	}
 	if err == nil {
+		id := class.Solved().ID()
+		history.FormerIDs = slices.DeleteFunc(history.FormerIDs, func(former string) bool { return former == id })
 		_, err = w.tx.Annotate(class, history)
 	}
 	return err

@@ -33,7 +33,7 @@ func commands() []command {
 		infoCommand(), autCommand(), isoCommand(), canonCommand(), genusCommand(), neighboursCommand(),
 		reduceCommand(), scrambleCommand(), vectorsCommand(), proofCommand(),
 		searchCommand(), showCommand(), statsCommand(), exportCommand(), nameCommand(), noteCommand(), removeCommand(),
-		retryCommand(), mergeCommand(), verifyCommand(), serveCommand(), completionCommand(),
+		retryCommand(), mergeCommand(), verifyCommand(), backupCommand(), serveCommand(), completionCommand(),
 	}
 }
 

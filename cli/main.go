@@ -18,6 +18,7 @@ func Main() int {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
 	signal.Ignore(syscall.SIGPIPE)
+	suspendPolitely()
 	paceCollector(context.Background(), 0)
 	return run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 }

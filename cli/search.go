@@ -105,8 +105,11 @@ func classCells(class *catalog.Class) []string {
 	if structure := output.DescribeStructure(class.Lattice); structure != "" {
 		cells[6] = strings.TrimSpace(cells[6] + " (with " + structure + ")")
 	}
-	if !class.Pending {
+	if class.Order != nil {
 		cells[3], cells[4], cells[5] = class.Minimum.RatString(), fmt.Sprint(class.Kissing), class.Order.String()
+	}
+	if class.Order != nil && class.Pending {
+		cells[6] = strings.TrimSpace(cells[6] + " (pending)")
 	}
 	return cells
 }

@@ -54,6 +54,9 @@ func NewFolder(catalogue string) *Folder {
 	return f
 }
 
+// IsInMemory reports whether what is built is lost when the process ends.
+func (f *Folder) IsInMemory() bool { return f.inMemory }
+
 // LeaveUntouched keeps whatever is built from here on in memory.
 func (f *Folder) LeaveUntouched() { f.inMemory = true }
 
@@ -108,9 +111,14 @@ func (f *Folder) Lock(ctx context.Context) (unlock func(), err error) {
 		return func() {}, nil
 	}
 	_ = os.Mkdir(f.path, 0o777) // a failure shows next
-	file, err := os.OpenFile(filepath.Join(f.path, lockName), os.O_RDWR|os.O_CREATE, 0o666)
+	path := filepath.Join(f.path, lockName)
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
 	if err == nil {
-		err = filelock.Lock(ctx, file, true)
+		err = filelock.LockUnlessStalled(ctx, file, true)
+	}
+	// The lock only saves work: whatever two builders do to each other's files is noticed.
+	if errors.Is(err, filelock.ErrStalled) && os.Remove(path) == nil {
+		return f.Lock(ctx)
 	}
 	if errors.Is(err, filelock.ErrHeld) {
 		return nil, err
@@ -118,6 +126,7 @@ func (f *Folder) Lock(ctx context.Context) (unlock func(), err error) {
 	if f.inMemory = err != nil; f.inMemory {
 		return func() {}, nil
 	}
+	filelock.Pulse(file)
 	return func() { _ = file.Close() }, nil
 }
 

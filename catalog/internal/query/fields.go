@@ -26,7 +26,7 @@ type numberField struct {
 
 func ofClass(value func(*store.Record) *big.Rat) func(*store.Record) *big.Rat {
 	return func(r *store.Record) *big.Rat {
-		if r.State != store.Class {
+		if !r.HasInvariants() {
 			return nil
 		}
 		return value(r)

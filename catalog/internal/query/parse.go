@@ -40,8 +40,7 @@ func Parse(text string, follow FollowLabel) (Condition, error) {
 		conditions = append(conditions, whole)
 	}
 	if !p.choosesStatus {
-		classes, _ := statusCondition("class")
-		conditions = append(conditions, classes)
+		conditions = append(conditions, plainCondition((*store.Record).HasInvariants))
 	}
 	return allOf(conditions...), nil
 }

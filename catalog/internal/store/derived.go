@@ -28,6 +28,11 @@ func (r *Record) Solved() classid.Stored {
 	return classid.Stored{Canonical: r.Form, Fingerprint: r.Fingerprint, Version: r.IDVersion}
 }
 
+// HasInvariants reports whether the record has a minimum, kissing number and order. Beside
+// a class, so does a pending lattice that was a class until an upgrade could not finish it.
+// The last of its FormerIDs is then the id that it had.
+func (r *Record) HasInvariants() bool { return !r.Order.IsZero() }
+
 // Det returns the determinant of the lattice.
 func (r *Record) Det() *big.Rat {
 	return (*lattice.Lattice)(r.Form).Det()

@@ -32,6 +32,9 @@ type Header struct {
 	Unknown []Field
 }
 
+// IsOutdated reports whether an upgrade is due, or has yet to finish.
+func (h *Header) IsOutdated() bool { return h.Solver < classid.Solver || !h.IsSummarized }
+
 // An Origin is another catalogue: its absolute path, and the token that it had.
 type Origin struct{ Path, Token string }
 

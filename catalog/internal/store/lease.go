@@ -3,8 +3,8 @@ package store
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
-	"path/filepath"
 	"sync/atomic"
 	"time"
 
@@ -31,9 +31,6 @@ const (
 	quietWait = 2 * time.Second
 )
 
-// queueName is the file, beside the store, through which processes line up.
-const queueName = "queue"
-
 // A lease is the store's file while it is open and locked.
 type lease struct {
 	db   *bolt.DB
@@ -41,7 +38,11 @@ type lease struct {
 	// number counts the leases of a Store. No other process writes during one.
 	number uint64
 	began  time.Time
-	// active counts the transactions and holds, and used says that one has ended lately.
+	// commit is bbolt's number of the last commit before the lease.
+	commit uint64
+	// finishTurn tells package filelock that the lease has ended.
+	finishTurn func()
+	// active counts the transactions, and used says that one has ended lately.
 	active atomic.Int32
 	used   atomic.Bool
 }
@@ -81,93 +82,114 @@ func (s *Store) acquire(ctx context.Context) error {
 	if isLeased {
 		return nil
 	}
-	file, err := s.lockFile(ctx)
-	if err != nil {
-		return err
-	}
-	db, err := s.openLocked(file)
-	if err != nil {
-		_ = file.Close()
-		return err
-	}
-	s.leases++
-	l := &lease{db: db, file: file, number: s.leases, began: time.Now()}
-	l.used.Store(true)
-	s.mu.Lock()
-	s.lease = l
-	s.mu.Unlock()
-	go s.watch(l)
-	return nil
-}
-
-// lockFile opens the file, and waits for its turn to lock it.
-func (s *Store) lockFile(ctx context.Context) (*os.File, error) {
-	flag := os.O_RDONLY
-	if s.options.Writable {
-		flag = os.O_RDWR
-	}
-	file, err := os.OpenFile(filepath.Join(s.folder, FileName), flag, 0)
-	if err != nil {
-		return nil, err
-	}
-	wait := s.options.Wait
-	if time.Since(s.gaveUp) < busyTime {
-		wait = 0
-	}
-	patience, cancel := context.WithTimeout(ctx, wait)
-	defer cancel()
-	if s.options.OnWait != nil {
-		defer time.AfterFunc(quietWait, s.options.OnWait).Stop()
-	}
-	switch err := s.queue().Lock(patience, file, s.options.Writable); {
-	case err == nil:
-		return file, nil
-	case !errors.Is(err, filelock.ErrHeld):
-		return nil, explainOpen(err)
-	case ctx.Err() != nil:
-		return nil, ctx.Err()
-	}
-	if wait > 0 {
-		s.gaveUp = time.Now()
-	}
-	return nil, ErrBusy
-}
-
-func (s *Store) queue() filelock.Queue { return filelock.Queue(filepath.Join(s.folder, queueName)) }
-
-// watch ends a lease when it is idle, or has had its turn.
-func (s *Store) watch(l *lease) {
 	for {
-		time.Sleep(idleTime)
-		isIdle := !l.used.Swap(false) && l.active.Load() == 0
-		if isIdle || time.Since(l.began) > turnTime && s.queue().IsOccupied() {
-			if ended, _ := s.release(l); ended { // a commit is on disk before the file is closed
-				return
-			}
+		turn, finish := filelock.BeginTurn()
+		l, err := s.beginLease(ctx, turn)
+		if err == nil {
+			l.finishTurn = finish
+			s.mu.Lock()
+			s.lease = l
+			s.mu.Unlock()
+			go s.watch(turn, l)
+			return nil
+		}
+		finish()
+		// A wait that a pause has cut short begins again after it.
+		if ctx.Err() != nil || !errors.Is(err, context.Canceled) {
+			return err
 		}
 	}
 }
 
-// release ends a lease once its transactions have, unless the store is held.
-func (s *Store) release(l *lease) (ended bool, err error) {
-	if s.holds.Load() > 0 {
-		return false, nil
+// beginLease stops waiting when ctx or turn ends.
+func (s *Store) beginLease(ctx, turn context.Context) (*lease, error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	defer context.AfterFunc(turn, cancel)()
+	for range mostTries {
+		file, err := s.lockFile(ctx)
+		if err != nil {
+			return nil, err
+		}
+		l := &lease{file: file, number: s.leases + 1, began: time.Now(), commit: lastCommit(file)}
+		l.used.Store(true)
+		if err = s.openLocked(l); err == nil {
+			s.leases++
+			return l, nil
+		}
+		s.claim.Release()
+		_ = file.Close()
+		if !errors.Is(err, ErrDamaged) || !s.wasDisturbed(l) {
+			return nil, err
+		}
 	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	switch {
-	case s.lease != l || l == nil:
-		return true, nil
-	case s.holds.Load() > 0:
-		return false, nil
-	}
-	s.lease = nil
-	return true, l.db.Close()
+	return nil, errDisturbed
 }
 
-// Hold keeps other processes from changing the store, from the next transaction until
-// the result is called. If the store is writable they cannot read it either.
-func (s *Store) Hold() (release func()) {
-	s.holds.Add(1)
-	return func() { s.holds.Add(-1) }
+// watch ends a lease when it is idle, when another process has waited long enough, or when
+// this one is to pause.
+func (s *Store) watch(turn context.Context, l *lease) {
+	for {
+		time.Sleep(idleTime)
+		isIdle := !l.used.Swap(false) && l.active.Load() == 0
+		if isIdle || turn.Err() != nil || time.Since(l.began) > turnTime && s.queue().IsOccupied() {
+			_ = s.release(l) // a commit is on disk before the file is closed
+			return
+		}
+	}
+}
+
+// release ends a lease once its transactions have, unless it has ended.
+func (s *Store) release(l *lease) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.lease != l || l == nil {
+		return nil
+	}
+	s.lease = nil
+	defer l.finishTurn()
+	s.claim.Release()
+	return l.db.Close()
+}
+
+// A reader has no claim, so where the lock does not reach other machines, one of those may
+// write during its lease. The checksums keep that from giving a wrong answer, but it can
+// look like damage. The reader then tries again, up to mostTries times.
+const mostTries = 16
+
+var errDisturbed = fmt.Errorf("%w: another machine keeps writing to it", ErrBusy)
+
+// wasDisturbed reports whether another process has written during a reader's lease.
+func (s *Store) wasDisturbed(l *lease) bool {
+	if s.options.Writable {
+		return false
+	}
+	file, err := os.Open(s.path()) // as in checkIsCurrent
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	return lastCommit(file) != l.commit
+}
+
+func lastCommit(file *os.File) uint64 {
+	latest, _ := soundMetas(file)
+	return latest.txid
+}
+
+// read runs work within a lease, and again if another machine has disturbed it.
+func (s *Store) read(ctx context.Context, work func(*lease) error) error {
+	for range mostTries {
+		l, err := s.enter(ctx)
+		if err != nil {
+			return err
+		}
+		err = work(l)
+		s.leave(l)
+		if !errors.Is(err, ErrDamaged) || !s.wasDisturbed(l) {
+			return err
+		}
+		_ = s.release(l) // it has written nothing
+	}
+	return errDisturbed
 }

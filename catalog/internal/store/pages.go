@@ -249,12 +249,9 @@ func (v *pageChecker) freePages() error {
 func (s *Store) CheckPages(ctx context.Context) error {
 	s.writing.Lock() // a commit would move pages meanwhile
 	defer s.writing.Unlock()
-	l, err := s.enter(ctx)
+	err := s.read(ctx, func(l *lease) error { return checkPages(l.file, everyPage) })
 	if s.options.MayBeMissing && errors.Is(err, fs.ErrNotExist) {
 		return nil
-	} else if err != nil {
-		return err
 	}
-	defer s.leave(l)
-	return checkPages(l.file, everyPage)
+	return err
 }

@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
@@ -18,6 +17,7 @@ import (
 
 	"github.com/latcat/latcat/internal/atomicfile"
 	"github.com/latcat/latcat/internal/encoding/classid"
+	"github.com/latcat/latcat/internal/filelock"
 )
 
 // The errors of a store as a whole.
@@ -25,6 +25,8 @@ var (
 	ErrDamaged = errors.New("the catalogue is damaged")
 	ErrNewer   = errors.New("the catalogue was written by a newer latcat")
 	ErrBusy    = errors.New("the catalogue is in use by another process")
+	// ErrOutdated means that the store must be upgraded before it is used.
+	ErrOutdated = errors.New("the catalogue is that of an earlier latcat")
 )
 
 // FileName is the store's file within a catalogue's folder.
@@ -35,6 +37,8 @@ var bucketName = []byte("latcat")
 // Options say how to open a store.
 type Options struct {
 	Writable bool
+	// InMemory lets a store that is not Writable take updates all the same; see overlay.go.
+	InMemory bool
 	// MayBeMissing makes a store without a file one without records, until there is a file.
 	MayBeMissing bool
 	// Wait is how long a transaction queues for other processes before it fails with ErrBusy.
@@ -48,8 +52,8 @@ type Options struct {
 type Store struct {
 	folder  string
 	options Options
-	overlay *overlay // nil unless Overlay was called
-	holds   atomic.Int32
+	overlay *overlay // nil without Options.InMemory
+	claim   *filelock.Claim
 	writing sync.Mutex // held by each update
 
 	mu    sync.RWMutex // held to read by each transaction, and to write to change lease
@@ -58,7 +62,8 @@ type Store struct {
 	acquiring chan struct{} // held while a lease begins; guards the fields below
 	leases    uint64
 	gaveUp    time.Time
-	checked   fs.FileInfo // the file whose pages were last checked
+	scope     *filelock.Scope // nil before the first lease
+	checked   fs.FileInfo     // the file whose pages were last checked
 }
 
 // Create makes an empty store in a folder, unless there is one. A crash leaves
@@ -112,29 +117,33 @@ func Install(file, folder string) error {
 
 // Open returns the store in a folder. A fault of its file shows in the first transaction.
 func Open(folder string, options Options) *Store {
-	return &Store{folder: folder, options: options, acquiring: make(chan struct{}, 1)}
+	s := &Store{folder: folder, options: options, acquiring: make(chan struct{}, 1), claim: filelock.NewClaim(filepath.Join(folder, claimName))}
+	if options.InMemory {
+		s.overlay = new(overlay)
+	}
+	return s
 }
 
-// openLocked hands a locked file to bbolt, which trusts its pages, after a check of those.
-func (s *Store) openLocked(file *os.File) (db *bolt.DB, err error) {
+// openLocked hands the file of a new lease to bbolt, which trusts its pages, after a check of those.
+func (s *Store) openLocked(l *lease) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer survive(&err)
-	if err := s.checkForLease(file); err != nil {
-		return nil, err
+	if err := s.checkForLease(l.file); err != nil {
+		return err
 	}
-	db, err = bolt.Open(file.Name(), 0o666, &bolt.Options{
+	l.db, err = bolt.Open(l.file.Name(), 0o666, &bolt.Options{
 		Timeout: time.Second, ReadOnly: !s.options.Writable, NoStatistics: true,
-		OpenFile: func(string, int, fs.FileMode) (*os.File, error) { return file, nil },
+		OpenFile: func(string, int, fs.FileMode) (*os.File, error) { return l.file, nil },
 	})
 	switch {
 	case err == nil:
-		return db, nil
+		return nil
 	case errors.Is(err, bolterrors.ErrTimeout): // on Windows, beside an earlier release
-		return nil, ErrBusy
+		return ErrBusy
 	case errors.Is(err, bolterrors.ErrInvalid), errors.Is(err, bolterrors.ErrChecksum), errors.Is(err, bolterrors.ErrVersionMismatch):
-		return nil, fmt.Errorf("%w: %w", ErrDamaged, err)
+		return fmt.Errorf("%w: %w", ErrDamaged, err)
 	}
-	return nil, explainOpen(err)
+	return explainOpen(err)
 }
 
 // explainOpen describes a refusal by the system, which is no damage.
@@ -145,31 +154,46 @@ func explainOpen(err error) error {
 	return fmt.Errorf("the system could not lock %s or map it into memory: %w", FileName, err)
 }
 
-// Close releases the store. No transaction may be under way, or follow.
+// Close ends the lease once its transactions have. Only another transaction opens the file again.
 func (s *Store) Close() error {
-	s.holds.Store(0)
 	s.mu.RLock()
 	l := s.lease
 	s.mu.RUnlock()
-	_, err := s.release(l)
-	return err
+	return s.release(l)
 }
 
 // View runs read on one state of the store, which has all that any process had
-// committed before the call. The context ends only the wait for other processes.
+// committed before the call. It may run read again after a call that failed. The
+// context ends only the wait for other processes.
 func (s *Store) View(ctx context.Context, read func(*Tx) error) error {
-	l, err := s.enter(ctx)
-	if s.options.MayBeMissing && errors.Is(err, fs.ErrNotExist) {
+	return s.ViewAnyVersion(ctx, unlessOutdated(read))
+}
+
+// unlessOutdated makes the function of a transaction fail with ErrOutdated where that applies.
+func unlessOutdated(work func(*Tx) error) func(*Tx) error {
+	return func(tx *Tx) error {
+		if tx.Header.IsOutdated() {
+			return ErrOutdated
+		}
+		return work(tx)
+	}
+}
+
+// ViewAnyVersion is View, also for a store that has yet to be upgraded.
+func (s *Store) ViewAnyVersion(ctx context.Context, read func(*Tx) error) error {
+	wasRun := false
+	err := s.read(ctx, func(l *lease) error {
+		wasRun = true
+		if s.overlay != nil {
+			s.overlay.RLock()
+			defer s.overlay.RUnlock()
+		}
+		return s.view(l, read)
+	})
+	if s.options.MayBeMissing && !wasRun && errors.Is(err, fs.ErrNotExist) {
 		return (&Tx{Header: Header{Solver: classid.Solver, IsSummarized: true}}).run(read)
-	} else if err != nil {
-		return err
 	}
-	defer s.leave(l)
-	if s.overlay != nil {
-		s.overlay.RLock()
-		defer s.overlay.RUnlock()
-	}
-	return s.view(l, read)
+	return err
 }
 
 func (s *Store) view(l *lease, read func(*Tx) error) (err error) {
@@ -187,6 +211,11 @@ func (s *Store) view(l *lease, read func(*Tx) error) (err error) {
 // Update runs write, and commits all that it did or nothing. When it returns
 // nil the changes are on disk, unless the store has an overlay.
 func (s *Store) Update(ctx context.Context, write func(*Tx) error) error {
+	return s.UpdateAnyVersion(ctx, unlessOutdated(write))
+}
+
+// UpdateAnyVersion is Update, also for a store that has yet to be upgraded.
+func (s *Store) UpdateAnyVersion(ctx context.Context, write func(*Tx) error) error {
 	s.writing.Lock()
 	defer s.writing.Unlock()
 	l, err := s.enter(ctx)
@@ -198,14 +227,18 @@ func (s *Store) Update(ctx context.Context, write func(*Tx) error) error {
 	} else {
 		err = s.update(l, write)
 	}
-	if s.leave(l); s.queue().IsOccupied() {
-		_, _ = s.release(l) // the commit is on disk before the file is closed
+	s.leave(l)
+	// After a failed commit, what bbolt remembers of the file may be wrong.
+	if errors.Is(err, errCommit) || s.queue().IsOccupied() {
+		_ = s.release(l) // the commit is on disk before the file is closed
 	}
 	if errors.Is(err, errUnchanged) {
 		return nil
 	}
 	return err
 }
+
+var errCommit = errors.New("the catalogue could not be written")
 
 func (s *Store) update(l *lease, write func(*Tx) error) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
@@ -221,19 +254,21 @@ func (s *Store) update(l *lease, write func(*Tx) error) (err error) {
 		committing = err == nil
 		return err
 	})
-	if err == nil {
-		s.vouch(l.file)
-	} else if committing {
-		return fmt.Errorf("the catalogue could not be written, and is as it was before this step: %w", err)
+	if !committing {
+		return err
 	}
-	return err
+	if err == nil {
+		err = s.claim.Renew()
+	}
+	if err != nil {
+		// If only the last wait for the disk has failed, the commit may be there after all.
+		return fmt.Errorf("%w: %w; what was acknowledged is safe, and the last step may or may not be stored, but not in part", errCommit, err)
+	}
+	s.vouch(l.file)
+	return nil
 }
 
 // Header returns the current header.
-func (s *Store) Header(ctx context.Context) (header Header, err error) {
-	err = s.View(ctx, func(tx *Tx) error {
-		header = tx.Header
-		return nil
-	})
-	return header, err
+func (s *Store) Header(ctx context.Context) (Header, error) {
+	return Viewer(s.ViewAnyVersion).Header(ctx)
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/latcat/latcat/internal/arith/zz"
 	"github.com/latcat/latcat/internal/construct"
+	"github.com/latcat/latcat/internal/encoding/classid"
 	"github.com/latcat/latcat/internal/encoding/wire"
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/testkit"
@@ -78,7 +79,7 @@ func a2(t *testing.T) *form.Form {
 
 func TestOurOwnPanicIsNoDamage(t *testing.T) {
 	folder := t.TempDir()
-	testkit.Must(t, Create(folder, 1))
+	testkit.Must(t, Create(folder, classid.Solver))
 	s := Open(folder, Options{Writable: true})
 	defer s.Close()
 	put := func(tx *Tx) error { return tx.Put(&Record{State: Pending, Form: a2(t)}) }
@@ -98,7 +99,7 @@ func TestOurOwnPanicIsNoDamage(t *testing.T) {
 
 func TestARefusalByTheSystemIsNoDamage(t *testing.T) {
 	folder := t.TempDir()
-	testkit.Must(t, Create(folder, 1))
+	testkit.Must(t, Create(folder, classid.Solver))
 	path := filepath.Join(folder, FileName)
 	for _, cause := range []error{syscall.ENOMEM, syscall.ENOLCK, errors.New("madvise: refused")} {
 		if err := explainOpen(cause); !errors.Is(err, cause) || errors.Is(err, ErrDamaged) {

@@ -32,10 +32,11 @@ func (s *Store) begin(l *lease, raw *bolt.Tx) (tx *Tx, err error) {
 	if tx.bucket == nil {
 		return nil, fmt.Errorf("%w: it has no records, or is not a latcat catalogue", ErrDamaged)
 	}
+	header := tx.bucket.Get(key(0))
 	if s.overlay != nil {
-		tx.overlaid = s.overlay.values
+		tx.overlaid = s.overlay.above(header)
 	}
-	tx.Header, err = parseHeader(tx.latest(key(0), tx.bucket.Get(key(0))))
+	tx.Header, err = parseHeader(tx.latest(key(0), header))
 	tx.before = tx.Header.Mark()
 	return tx, err
 }

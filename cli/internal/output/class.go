@@ -21,7 +21,8 @@ func ClassObject(a *Answer, class *catalog.Class) {
 	a.Rational("det", class.Lattice.Det())
 	if class.Pending {
 		a.Boolean("undecided", true)
-	} else {
+	}
+	if class.Order != nil {
 		a.Str("id", class.ID())
 		a.Rational("minimum", class.Minimum)
 		a.Number("kissing", class.Kissing)
@@ -83,7 +84,7 @@ func classRows(a *Answer, class *catalog.Class) {
 	}
 	a.Row("rank", fmt.Sprint(class.Lattice.Rank()))
 	a.Row("determinant", class.Lattice.Det().RatString())
-	if !class.Pending {
+	if class.Order != nil {
 		a.Row("minimum", class.Minimum.RatString())
 		a.Row("kissing number", fmt.Sprint(class.Kissing))
 		a.Row("|Aut|", Factored(class.Order))

@@ -31,7 +31,7 @@ func textColumn(text func(*catalog.Class) string) Column {
 
 func numberColumn(ofPending bool, number func(*catalog.Class) string) Column {
 	return func(_ context.Context, class *catalog.Class) (importers.Cell, error) {
-		if class.Pending && !ofPending {
+		if class.Order == nil && !ofPending {
 			return importers.Cell{Text: "undecided"}, nil
 		}
 		return importers.Cell{Text: number(class), IsNumber: true}, nil

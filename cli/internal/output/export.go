@@ -136,7 +136,7 @@ func classFields(class *catalog.Class) []importers.Field {
 		{Key: "label", Value: class.Label}, {Key: "rank", Value: strconv.Itoa(class.Lattice.Rank()), Bare: true},
 		{Key: "det", Value: class.Lattice.Det().RatString()}, {Key: "minimum"}, {Key: "kissing", Bare: true},
 	}
-	if !class.Pending {
+	if class.Order != nil {
 		fields[3].Value, fields[4].Value = class.Minimum.RatString(), strconv.Itoa(class.Kissing)
 	}
 	return append(OrderFields(fields, class, class.Pending), importers.Field{Key: "id", Value: class.ID()})
@@ -148,7 +148,7 @@ func OrderFields(fields []importers.Field, class *catalog.Class, isUndecided boo
 	if isUndecided {
 		undecided.Value = "true"
 	}
-	if !class.Pending {
+	if class.Order != nil {
 		order.Value = string(AppendInteger(nil, class.Order))
 	}
 	return append(fields, order, undecided)
