@@ -4,12 +4,13 @@ import "testing"
 
 func forBothRecipes(t *testing.T, test func(s sandbox, recipe string)) {
 	for _, recipe := range []string{"parallel.sh", "slurm.sh"} {
-		t.Run(recipe, func(t *testing.T) { test(newSandbox(t), recipe+" w 2 a.gp b.gp") })
+		t.Run(recipe, func(t *testing.T) { test(newSandbox(t), recipe) })
 	}
 }
 
 func TestRerunDoesOnlyWhatIsMissing(t *testing.T) {
 	forBothRecipes(t, func(s sandbox, recipe string) {
+		recipe += " w 2 a.gp b.gp"
 		for _, c := range []struct{ change, calls string }{
 			{"true", "split split import import merge"},
 			{"touch a.gp; export BUDGET='--timeout 5m'", ""},
@@ -25,6 +26,7 @@ func TestRerunDoesOnlyWhatIsMissing(t *testing.T) {
 
 func TestRerunAfterAFailedStep(t *testing.T) {
 	forBothRecipes(t, func(s sandbox, recipe string) {
+		recipe += " w 2 a.gp b.gp"
 		s.mustFail("echo '[1,2;3,4]' >b.gp; "+recipe, "b.gp")
 		// Nothing is imported yet, so the input that was split well may change too.
 		s.must("echo '[1,0;0,11]' >a.gp; echo '[1,0;0,13]' >b.gp; : >calls")
@@ -83,6 +85,7 @@ func TestCataloguesOfOtherOriginAreLeftAlone(t *testing.T) {
 
 func TestInputThatChangesDuringTheRun(t *testing.T) {
 	forBothRecipes(t, func(s sandbox, recipe string) {
+		recipe += " w 2 a.gp b.gp"
 		s.mustFail(`AFTER_split='echo "[1,0;0,2]" >>a.gp' `+recipe, "a.gp changed while")
 		s.mustFail(`AFTER_import='echo "[1,0;0,9]" >>b.gp' `+recipe, "not made from b.gp")
 		s.must("[[ ! -e w/all.latcat ]]")
@@ -93,17 +96,19 @@ func TestBadArgumentsLeaveNothingBehind(t *testing.T) {
 	s := newSandbox(t)
 	for arguments, reason := range map[string]string{
 		"0 a.gp": "number of shards", "a.gp b.gp": "number of shards", "2 -": "second time", "2 <(cat a.gp)": "second time",
-		`2 $'1 0\n0 1'`: "line break", "2 a.gp ''": "empty",
+		`2 $'1 0\n0 1'`: "line break", "2 a.gp ''": "empty", "2 /dev/stdin <a.gp": "second time", "2 /dev/fd/3 3<a.gp": "second time",
 	} {
 		s.mustFail("parallel.sh w "+arguments, reason)
 	}
+	s.mustFail("LATCAT=missing parallel.sh w 2 a.gp", "cannot run missing")
+	s.mustFail(`LATCAT_DB=$'a\nb' parallel.sh w 2 a.gp`, "line break")
 	s.must("[[ ! -e w ]]")
 }
 
 func TestSlurmKeepsToItsLimits(t *testing.T) {
 	for setting, jobs := range map[string]string{
 		"MAX_ARRAY_SIZE=4": "3", "MAX_ARRAY_SIZE=3": "5", "MAX_ARRAY_SIZE=0": "7", "MAX_ARRAY_TASKS=2": "5",
-		"NO_SCONTROL=1": "3", "SBATCH_EXPORT=NONE": "3",
+		"NO_SCONTROL=1": "3",
 	} {
 		t.Run(setting, func(t *testing.T) {
 			s := newSandbox(t)

@@ -22,10 +22,16 @@ func TestMain(m *testing.M) {
 }
 
 var standIns = map[string]string{
+	// elsewhere COMMAND... runs the command as another host would: in another folder, and
+	// with an environment of its own, to which $PROFILE adds. Only the spy's hooks go along.
+	"elsewhere": `
+cd / && exec env -i PATH="$SYSTEM_PATH" HOME="$HOME/elsewhere" GORACE="$GORACE" $PROFILE \
+	AFTER_split="$AFTER_split" AFTER_import="$AFTER_import" AFTER_merge="$AFTER_merge" "$@"`,
+
 	"parallel": `
 shift # --quote
 status=0
-while read -r number; do "$@" "$number" </dev/null || status=1; done
+while read -r number; do elsewhere "$@" "$number" </dev/null || status=1; done
 exit $status`,
 
 	"scontrol": `
@@ -36,13 +42,12 @@ echo "SchedulerParameters     = bf_continue${MAX_ARRAY_TASKS:+,max_array_tasks=$
 	// sbatch only queues a job, as a script that run-queue runs. As in Slurm, that
 	// holds a copy of the job's script, and an array must keep to the limits.
 	"sbatch": `
-last=0 after= environment=${SBATCH_EXPORT:-ALL}
+last=0 after=
 while [[ $1 == --* ]]; do
 	case $1 in
 	--array) last=${2#1-}; shift ;;
 	--dependency) after=${2#afterok}; shift ;;
 	--job-name | --output) shift ;;
-	--export=*) environment=${1#*=} ;;
 	esac
 	shift
 done
@@ -55,11 +60,10 @@ job=$(($(ls spool | wc -l) + 1))
 cp "$1" "spool/$job"
 shift
 {
-	[[ $environment != ALL ]] || printf 'export READ_FLAGS=%q\n' "$READ_FLAGS"
 	for other in ${after//:/ }; do echo "[[ -e queue/$other.ok ]] || exit 1"; done
-	command="sh spool/$job $(printf '%q ' "$@")"
-	((last > 0)) || echo "$command || failed=1"
-	for ((task = 1; task <= last; task++)); do echo "SLURM_ARRAY_TASK_ID=$task $command || failed=1"; done
+	command="sh $(printf '%q ' "$PWD/spool/$job" "$@")"
+	((last > 0)) || echo "elsewhere $command || failed=1"
+	for ((task = 1; task <= last; task++)); do echo "elsewhere SLURM_ARRAY_TASK_ID=$task $command || failed=1"; done
 	echo '[[ -z $failed ]]'
 } >"queue/$job.job"
 echo "$job;cluster"`,
@@ -67,7 +71,6 @@ echo "$job;cluster"`,
 	// run-queue JOB runs the queue, and has the status of that job. It always takes
 	// the latest job that is ready, so that a missing dependency shows.
 	"run-queue": `
-unset READ_FLAGS
 for ((job = $1; job > 0; job--)); do
 	[[ -e queue/$job.job ]] || continue
 	for other in $(sed -n 's|^\[\[ -e queue/\([0-9]*\).ok.*|\1|p' "queue/$job.job"); do
@@ -82,7 +85,7 @@ done
 	// spy is a latcat that logs the commands that do work, and then runs $AFTER_split
 	// or the like, whose status it takes.
 	"spy": `
-latcat "$@" || exit
+"${0%/*}/latcat" "$@" || exit
 case $1 in split | import | merge)
 	echo "$1" >>calls
 	hook=AFTER_$1
@@ -100,6 +103,12 @@ type sandbox struct {
 
 func newSandbox(t *testing.T) sandbox {
 	t.Helper()
+	return newSandboxWith(t, standIns)
+}
+
+// newSandboxWith puts the given bash scripts on the PATH, each under its name.
+func newSandboxWith(t *testing.T, scripts map[string]string) sandbox {
+	t.Helper()
 	bash, err := exec.LookPath("bash")
 	if err != nil || runtime.GOOS == "windows" {
 		t.Skip("the recipes need a Unix shell, and the stand-ins bash")
@@ -113,7 +122,12 @@ func newSandbox(t *testing.T) sandbox {
 		testkit.Must(t, err)
 	}
 	folder, tools := t.TempDir(), t.TempDir()
-	for name, script := range standIns {
+	latcat, err := exec.LookPath("latcat")
+	testkit.Must(t, err)
+	testkit.Must(t, os.Symlink(latcat, filepath.Join(tools, "latcat")))
+	// TestMain put the folder of latcat first, and another host does not have that.
+	_, systemPath, _ := strings.Cut(os.Getenv("PATH"), ":")
+	for name, script := range scripts {
 		// A shell writes the file. Linux will not run one that this process may still
 		// have open in a child that another test has just forked.
 		write := exec.Command(bash, "-c", `cat >"$0" && chmod +x "$0"`, filepath.Join(tools, name))
@@ -122,17 +136,19 @@ func newSandbox(t *testing.T) sandbox {
 	}
 	s := sandbox{t, folder, []string{
 		"PATH=" + tools + ":" + os.Getenv("PATH"), "HOME=" + folder, "LATCAT_DB=" + filepath.Join(folder, "own.latcat"),
-		"LATCAT=spy", "recipes=" + recipes, "GORACE=atexit_sleep_ms=0",
+		"LATCAT=spy", "recipes=" + recipes, "GORACE=atexit_sleep_ms=0", "SYSTEM_PATH=" + systemPath,
 	}}
 	s.must(`printf '[1,0;0,3]\n[1,0;0,5]\n' >a.gp; printf '[5,0;0,1]\n[1,0;0,7]\n' >b.gp`)
 	return s
 }
 
-// run gives a line to bash. In it, "parallel.sh" and "slurm.sh" run a recipe to its end.
+// run gives a line to bash. In it, "parallel.sh" and "slurm.sh" run a recipe to its end,
+// and "step.sh" runs one step.
 func (s sandbox) run(line string) (output string, ok bool) {
 	s.t.Helper()
 	cmd := exec.Command("bash", "-c", `
 parallel.sh() { "$recipes/parallel.sh" "$@"; }
+step.sh() { "$recipes/step.sh" "$@"; }
 slurm.sh() { job=$("$recipes/slurm.sh" "$@") && run-queue "$job"; }
 `+line)
 	cmd.Dir, cmd.Env = s.folder, s.env

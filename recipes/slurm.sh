@@ -4,12 +4,13 @@
 #
 #   slurm.sh WORK SHARDS INPUT...
 #
-# The nodes must see the inputs, WORK and this folder. Options for sbatch go in its
-# own variables, such as SBATCH_PARTITION and SBATCH_TIMELIMIT.
+# The nodes must see the inputs, WORK, latcat and the current folder at the same paths.
+# Options for sbatch go in its own variables, such as SBATCH_PARTITION and SBATCH_TIMELIMIT.
 set -eu
 [ $# -ge 3 ] || { echo "usage: $0 WORK SHARDS INPUT..." >&2; exit 2; }
 step=$(CDPATH='' cd "$(dirname "$0")" && pwd)/step.sh work=$1 shards=$2
 shift 2
+case $work in '' | /*) ;; *) work=$PWD/$work ;; esac
 export BUDGET="--jobs 1 ${BUDGET:-}"
 
 # largest_array prints the largest N for which Slurm takes --array 1-N. An index must
@@ -32,9 +33,9 @@ submit() {
 	name=$1 after=$2 number=$3
 	shift 3
 	[ -z "$after" ] || set -- "$@" --dependency "afterok$after"
-	# Without the environment a job would lose READ_FLAGS, and read other lattices.
+	# The settings are in WORK. The environment is for a LATCAT that is a wrapper and needs it.
 	job=$(sbatch --parsable --export=ALL --kill-on-invalid-dep=yes --job-name "latcat-$name" \
-		--output "$work/log/$name-%j.out" "$@" "$step" "$work" "$name" "$number") || return
+		--output "$logs/$name-%j.out" "$@" "$step" --as-planned "$work" "$name" "$number") || return
 	echo "${job%%;*}"
 }
 
@@ -57,6 +58,8 @@ submit_all() {
 
 "$step" "$work" plan "$shards" "$@"
 largest=$(largest_array)
+# To sbatch the name of a log is a pattern, in which %% stands for %.
+logs=$(printf '%s\n' "$work/log" | sed 's/%/%%/g')
 splits=$(submit_all split '' $#)
 imports=$(submit_all import "$splits" "$shards")
 submit merge "$imports" 1

@@ -9,6 +9,12 @@
 # In a Slurm array, I or K may be left out for the task's number, or be +N for N more.
 # LATCAT names the binary. READ_FLAGS go to split, and BUDGET to split and import.
 #
+# An engine may run a step in any folder and with any environment. So plan writes
+# these variables to WORK/settings, with the current folder, latcat's version and the
+# variables by which latcat finds the user's catalogue. The other steps read that
+# file, and fail without it. A step run by hand may be given its own LATCAT or BUDGET;
+# with --as-planned before WORK, as the recipes run it, it takes neither.
+#
 # Any step can be run again. Its marker in WORK/done says what it read and what it
 # wrote, and the step is skipped only while both are as they were:
 #
@@ -30,6 +36,12 @@ fail() {
 }
 
 is_count() { case $1 in '' | 0* | *[!0-9]*) return 1 ;; esac }
+
+has_line_break() { [ "$(printf '%s' "$1" | wc -l)" -ne 0 ]; }
+
+one_line() { printf '%s' "$1" | tr '\n' ' '; }
+
+absolute() { case $1 in /*) printf '%s\n' "$1" ;; *) printf '%s\n' "$PWD/$1" ;; esac }
 
 # line N FILE prints that line, or nothing if the file is missing.
 line() { [ ! -e "$2" ] || sed -n "$1p" "$2"; }
@@ -57,14 +69,14 @@ contents() {
 	fi || echo unreadable
 }
 
-# input_sum I FLAGS prints a checksum of all that decides what a split reads.
+# input_sum I prints a checksum of all that decides what a split reads.
 input_sum() {
 	{
-		printf '%s\n' "$2"
+		printf '%s\n' "$flags"
 		"$latcat" --version || echo unknown
 		contents "$(input_name "$1")"
 		previous=
-		for word in $2; do
+		for word in $flags; do
 			case $previous in --ambient | -ambient) contents "$word" ;; esac
 			case $word in --ambient=* | -ambient=*) contents "${word#*=}" ;; esac
 			previous=$word
@@ -78,8 +90,8 @@ shard_file_sums() { for k in $(seq "$shards"); do file_sum "$work/split-$1/shard
 
 catalogue_sum() { file_sum "$1/lattices.db"; }
 
-# split_is_current I FLAGS succeeds if input I was split as it is now, with these flags.
-split_is_current() { [ "$(line 2 "$work/done/split-$1")" = "$(input_sum "$1" "$2")" ]; }
+# split_is_current I succeeds if input I was split as it is now, with the planned flags.
+split_is_current() { [ "$(line 2 "$work/done/split-$1")" = "$(input_sum "$1")" ]; }
 
 has_catalogue() {
 	for k in $(seq "$shards"); do
@@ -98,6 +110,8 @@ find_origin() {
 	set --
 	for i in $(seq "$inputs"); do
 		[ -s "$work/done/split-$i" ] || fail "the split of $(input_name "$i") has not ended well; run it again"
+		[ "$(line 1 "$work/done/split-$i")" = "$flags" ] ||
+			fail "$(input_name "$i") was split with other READ_FLAGS; run split $i again"
 		set -- "$@" "$work/done/split-$i"
 	done
 	origin=$(cat "$@" | cksum)
@@ -131,17 +145,74 @@ build() {
 	record "$marker" "$origin" "$(catalogue_sum "$catalogue")"
 }
 
+# find_latcat NAME sets latcat to the absolute path of that program, and version.
+find_latcat() {
+	latcat=$(command -v -- "$1") && latcat=$(absolute "$latcat") && version=$("$latcat" --version) ||
+		fail "cannot run $1 on $(uname -n); LATCAT must name a latcat that every host has at the same path"
+	version=$(one_line "$version")
+}
+
+# choose_settings takes the settings from the environment.
+choose_settings() {
+	flags=$(one_line "${READ_FLAGS:-}") budget=$(one_line "${BUDGET:-}")
+	find_latcat "${LATCAT:-latcat}"
+	if has_line_break "$PWD$latcat${LATCAT_DB:-}${XDG_DATA_HOME:-}${HOME:-}"; then
+		fail "the path of the current folder, of latcat or of your catalogue has a line break in it"
+	fi
+}
+
+write_settings() {
+	record "$work/settings" "folder=$PWD" "LATCAT=$latcat" "version=$version" "READ_FLAGS=$flags" "BUDGET=$budget" \
+		"LATCAT_DB=${LATCAT_DB:-}" "XDG_DATA_HOME=${XDG_DATA_HOME:-}" "HOME=${HOME:-}"
+}
+
+# next_setting NAME reads the line NAME=VALUE from standard input, and prints VALUE.
+next_setting() {
+	IFS= read -r setting && [ "${setting%%=*}" = "$1" ] ||
+		fail "$work/settings is damaged at $1; run the recipe, or the step plan, again"
+	printf '%s\n' "${setting#*=}"
+}
+
+# follow_settings takes the settings from WORK, and enters the folder of the plan.
+follow_settings() {
+	[ -f "$work/settings" ] || fail "$work/settings is missing; run the recipe, or the step plan, again"
+	{
+		folder=$(next_setting folder)
+		planned_latcat=$(next_setting LATCAT)
+		planned_version=$(next_setting version)
+		flags=$(next_setting READ_FLAGS)
+		budget=$(next_setting BUDGET)
+		LATCAT_DB=$(next_setting LATCAT_DB)
+		XDG_DATA_HOME=$(next_setting XDG_DATA_HOME)
+		HOME=$(next_setting HOME)
+	} <"$work/settings"
+	export LATCAT_DB XDG_DATA_HOME HOME
+	[ "$(one_line "${READ_FLAGS-$flags}")" = "$flags" ] ||
+		fail "the job was planned with READ_FLAGS=\"$flags\"; run the step plan again to change them"
+	budget=${BUDGET:-$budget}
+	[ -d "$folder" ] || fail "$(uname -n) does not have $folder, where the job was planned"
+	find_latcat "${LATCAT:-$planned_latcat}"
+	[ "$version" = "$planned_version" ] ||
+		fail "$latcat on $(uname -n) is $version, and the job was planned with $planned_version"
+	cd "$folder"
+}
+
+# can_be_read_again INPUT fails for a stream, and for a name that means another file
+# in each process.
+can_be_read_again() {
+	case $1 in - | /dev/stdin | /dev/fd/* | /proc/self/*) return 1 ;; esac
+	[ ! -e "$1" ] || [ -f "$1" ] || [ -d "$1" ]
+}
+
 write_plan() {
 	[ $# -ge 2 ] || fail "usage: $0 WORK plan SHARDS INPUT..."
 	is_count "$1" || fail "the number of shards must be a whole number from 1, and is \"$1\""
 	plan=$1
 	shift
 	for input; do
-		[ "$(printf '%s' "$input" | wc -l)" -eq 0 ] || fail "an input has a line break in it; put a matrix in a file"
+		if has_line_break "$input"; then fail "an input has a line break in it; put a matrix in a file"; fi
 		[ -n "$input" ] || fail "the name of an input is empty"
-		if [ "$input" = - ] || { [ -e "$input" ] && [ ! -f "$input" ] && [ ! -d "$input" ]; }; then
-			fail "$input cannot be read a second time; save it in a file"
-		fi
+		can_be_read_again "$input" || fail "$input cannot be read a second time; save it in a file"
 	done
 	plan=$(printf '%s\n' "$plan" "$@")
 	if [ -e "$work/plan" ] && [ "$(cat "$work/plan")" != "$plan" ]; then
@@ -155,7 +226,7 @@ write_plan() {
 check_plan() {
 	has_catalogue || return 0
 	for i in $(seq "$inputs"); do
-		split_is_current "$i" "$flags" || refuse_changed_input "$i"
+		split_is_current "$i" || refuse_changed_input "$i"
 	done
 	find_origin
 	for k in $(seq "$shards"); do inspect "$work/shard-$k.latcat" "$work/done/import-$k"; done
@@ -165,7 +236,11 @@ check_plan() {
 # find_number LAST [I] sets number, that of the input or the shard to work on.
 find_number() {
 	number=${2:-+0}
-	case $number in +*) number=$((${SLURM_ARRAY_TASK_ID:-1} + ${number#+})) ;; esac
+	case $number in +*)
+		[ -n "${SLURM_ARRAY_TASK_ID:-}" ] || fail "$step needs a number, or SLURM_ARRAY_TASK_ID"
+		number=$((SLURM_ARRAY_TASK_ID + ${number#+}))
+		;;
+	esac
 	if ! is_count "$number" || [ "$number" -gt "$1" ]; then
 		fail "$step takes a number from 1 to $1, and was given $number"
 	fi
@@ -173,7 +248,7 @@ find_number() {
 
 run_split() {
 	input=$(input_name "$number") marker=$work/done/split-$number
-	sum=$(input_sum "$number" "$flags")
+	sum=$(input_sum "$number")
 	if [ "$(line 2 "$marker")" != "$sum" ]; then
 		if has_catalogue; then refuse_changed_input "$number"; fi
 		rm -f "$marker"
@@ -181,9 +256,9 @@ run_split() {
 		return
 	fi
 	# Status 3 leaves an undecided lattice for the import to try again.
-	"$latcat" split $flags ${BUDGET:-} --shards "$shards" --output "$work/split-$number" -- "$input" || [ $? = 3 ] ||
+	"$latcat" split $flags $budget --shards "$shards" --output "$work/split-$number" -- "$input" || [ $? = 3 ] ||
 		fail "the split of $input failed"
-	[ "$(input_sum "$number" "$flags")" = "$sum" ] || fail "$input changed while it was being split; run this again"
+	[ "$(input_sum "$number")" = "$sum" ] || fail "$input changed while it was being split; run this again"
 	record "$marker" "$flags" "$sum" "$(shard_file_sums "$number")"
 }
 
@@ -196,14 +271,14 @@ run_import() {
 		set -- "$@" "$shard_file"
 	done
 	build "$work/shard-$number.latcat" "$work/done/import-$number" \
-		"$latcat" import ${BUDGET:-} --db "$work/shard-$number.latcat" "$@" >/dev/null
+		"$latcat" import $budget --db "$work/shard-$number.latcat" "$@" >/dev/null
 }
 
 run_merge() {
 	find_origin
 	# An input may have changed while the jobs ran or waited.
 	for i in $(seq "$inputs"); do
-		split_is_current "$i" "$(line 1 "$work/done/split-$i")" || refuse_changed_input "$i"
+		split_is_current "$i" || refuse_changed_input "$i"
 	done
 	for k in $(seq "$shards"); do
 		inspect "$work/shard-$k.latcat" "$work/done/import-$k"
@@ -213,19 +288,31 @@ run_merge() {
 	build "$work/all.latcat" "$work/done/merge-1" "$latcat" merge --db "$work/all.latcat" "$@"
 }
 
-[ $# -ge 2 ] || fail "usage: $0 WORK plan|split|import|merge ..."
-latcat=${LATCAT:-latcat} work=$1 step=$2
-flags=$(printf '%s' "${READ_FLAGS:-}" | tr '\n' ' ')
+if [ "${1:-}" = --as-planned ]; then
+	unset LATCAT READ_FLAGS BUDGET
+	shift
+fi
+[ $# -ge 2 ] || fail "usage: $0 [--as-planned] WORK plan|split|import|merge ..."
+[ -n "$1" ] || fail "the name of the folder WORK is empty"
+work=$(absolute "$1") step=$2
 shift 2
-[ -n "$work" ] || fail "the name of the folder WORK is empty"
 
-if [ "$step" = plan ]; then write_plan "$@"; fi
-[ -e "$work/plan" ] || fail "$work holds no job; run the step plan first"
+if [ "$step" = plan ]; then
+	choose_settings
+	write_plan "$@"
+else
+	[ -e "$work/plan" ] || fail "$work holds no job on $(uname -n); run the step plan first, in a folder that all hosts share"
+	follow_settings
+fi
 shards=$(line 1 "$work/plan")
 inputs=$(($(wc -l <"$work/plan") - 1))
 
 case $step in
-plan) check_plan ;;
+plan)
+	# A plan that is refused must not change the settings of jobs that still wait.
+	check_plan
+	write_settings
+	;;
 split)
 	find_number "$inputs" "$@"
 	run_split
