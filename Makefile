@@ -6,7 +6,7 @@ BUILD = -tags urfave_cli_no_docs -trimpath -ldflags '-s -w -X github.com/latcat/
 LINT_VERSION = v2.12.2
 LINT = bin/tools/$(LINT_VERSION)/golangci-lint
 
-.PHONY: build demo test test-race test-portable test-systems lint lint-python bench data dist install clean
+.PHONY: build demo test test-race test-portable test-systems test-cluster lint lint-python bench data dist install clean
 
 build:
 	CGO_ENABLED=0 $(GO) build $(BUILD) -o bin/latcat .
@@ -29,6 +29,10 @@ test-portable:
 # Needs chromium, gp, and a Python with NumPy. Sage is tested too if it is there.
 test-systems:
 	PYTHON='$(PYTHON)' $(GO) test -count 1 -timeout 5m -tags systems -run 'Browser|GP|Python|Sage' ./cli ./clients
+
+# Needs GNU parallel, Slurm, munge, ip, and root: AS_ROOT=sudo runs only the tests as root.
+test-cluster:
+	$(GO) test -count 1 -timeout 10m -tags systems -exec '$(AS_ROOT)' -run Cluster ./recipes
 
 lint: $(LINT)
 	$(GO) vet -tags systems ./...
