@@ -20,8 +20,9 @@ type Order struct {
 // ParseOrder reads the name of a field, after a "-" for descending. The empty text
 // is the order of the labels.
 func ParseOrder(text string) (Order, error) {
-	field, descending := strings.CutPrefix(fieldName(cmp.Or(text, "label")), "-")
-	number, isNumber := numberFields[fieldName(field)]
+	field, descending := strings.CutPrefix(cmp.Or(text, "label"), "-")
+	field = fieldName(field)
+	number, isNumber := numberFields[field]
 	if !isNumber && field != "name" && field != "label" {
 		return Order{}, fmt.Errorf("cannot sort by %q; use rank, det, min, kissing, aut, name or label", text)
 	}
