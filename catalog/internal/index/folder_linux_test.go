@@ -39,14 +39,14 @@ func TestAFullDiskLosesNoTerm(t *testing.T) {
 	testkit.Must(t, syscall.Getrlimit(syscall.RLIMIT_FSIZE, &usual))
 	defer func() { testkit.Must(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &usual)) }()
 	// The limits go from too little for one step to enough for a merge of all.
-	for limit := uint64(500); limit < 50000; limit *= 2 {
+	for limit := uint64(1500); limit < 150000; limit *= 3 {
 		testkit.Must(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: limit, Max: usual.Max}))
 		catalogue, random := t.TempDir(), testkit.Seeded(limit)
 		folder, x, states := newFolder(t, catalogue), new(index.Index), []model{{}}
 		for step := range uint64(9) {
 			block, names := index.Block{Number: step}, map[string][]uint64{}
 			maps.Copy(names, states[step][index.Name])
-			for range 100 {
+			for range 300 {
 				name := index.FingerprintTerm(random.Uint64())
 				block.Terms[index.Name], names[name] = append(block.Terms[index.Name], name), []uint64{step}
 			}
