@@ -11,7 +11,6 @@ import (
 
 	"github.com/latcat/latcat/catalog"
 	"github.com/latcat/latcat/cli/internal/output"
-	"github.com/latcat/latcat/data"
 	"github.com/latcat/latcat/importers"
 	"github.com/latcat/latcat/internal/encoding/wire"
 	"github.com/latcat/latcat/internal/form"
@@ -28,27 +27,13 @@ type listing struct {
 	stream  *output.Lattices // nil for a file
 	file    *output.Destination
 	format  string // of the file
-	classes []listedClass
-	// resumed is how many classes the file had. An unfinished run replaces it only by more.
+	// classes begins with those that the file had, whose number is resumed. An
+	// unfinished run replaces the file only by a longer one.
+	classes  []output.ListedClass
 	resumed  int
 	due      time.Time
 	coverage catalog.Coverage
 	share    atomic.Uint64 // of the mass, as the bits of a float64
-}
-
-// A listedClass is what a listing says of a class. The form is packed, since a file may
-// have to be written again with some hundred thousand of them.
-type listedClass struct {
-	form               wire.PackedForm
-	label, name, order string
-}
-
-func listed(classes []*catalog.Class) []listedClass {
-	all := make([]listedClass, len(classes))
-	for i, class := range classes {
-		all[i] = listedClass{wire.Pack((*form.Form)(class.Lattice)), class.Label, output.FirstName(class), class.Order.String()}
-	}
-	return all
 }
 
 func runEnumerate(s *session) error {
@@ -97,7 +82,7 @@ func (s *session) startListing() (seeds iter.Seq[*lattice.Lattice], l *listing, 
 	l = &listing{session: s, stream: out, due: time.Now().Add(checkpointEvery)}
 	if out.File != nil && !out.File.IsStream() {
 		l.stream, l.file, l.format = nil, out.File.Abandon(), out.Format
-		l.file.KeepsInput = func(importers.Options) bool { return true } // l.earlier sees to that
+		l.file.KeepsInput = func(importers.Options) bool { return true } // l.resume sees to that
 	}
 	records, err := s.inputs(s.flags.Args().Slice())
 	if err != nil {
@@ -111,32 +96,30 @@ func (s *session) startListing() (seeds iter.Seq[*lattice.Lattice], l *listing, 
 		s.Warn("a listing has no place for the data of its inputs; import keeps it")
 	}
 	if l.file != nil && l.file.ReplacesData() && len(inputs.forms) > 0 {
-		earlier, err := l.earlier()
-		if err != nil {
-			return nil, nil, fmt.Errorf("cannot resume from --output; name another file: %w", err)
+		if err := l.resume(&inputs); err != nil {
+			return nil, nil, fmt.Errorf("cannot resume from %v: %w", l.file, err)
 		}
-		l.resumed, inputs.forms = len(earlier.forms), append(earlier.forms, inputs.forms...)
 	}
 	return inputs.lattices, l, nil
 }
 
-// earlier returns the lattices in the file, unless replacing it would lose something.
-func (l *listing) earlier() (seedList, error) {
-	s := l.session
-	inputs, err := s.readSeeds(importers.Open(l.file.Path(), importers.Options{}))
-	if err == nil && s.flags.IsSet("db") {
-		_, err = s.open(false) // for the names that it gave the classes
+// resume takes over the classes of the file, and puts them before the seeds.
+func (l *listing) resume(seeds *seedList) (err error) {
+	if l.classes, err = output.ReadListing(l.session.ctx, l.file.Path(), l.format); err != nil {
+		return err
 	}
-	if err == nil && !output.HoldsOnlyClasses(s.ctx, l.file.Path(), inputs.names, inputs.lattices, s.isNameOfClass) {
-		err = cmp.Or(s.ctx.Err(), fmt.Errorf("%s has bases, names or remarks that would be lost, but it can be an input", l.file.Path()))
+	l.resumed = len(l.classes)
+	forms := make([]wire.PackedForm, l.resumed)
+	for i, class := range l.classes {
+		forms[i] = class.Form
 	}
-	return inputs, err
+	seeds.forms = append(forms, seeds.forms...)
+	return nil
 }
 
 // A seedList is what an enumeration keeps of the records that it starts from.
 type seedList struct {
 	forms   []wire.PackedForm
-	names   []string // of those that have one
 	hasData bool
 }
 
@@ -157,9 +140,6 @@ func (s *session) readSeeds(records iter.Seq[*importers.Record]) (seeds seedList
 		}
 		seeds.forms = append(seeds.forms, wire.Pack((*form.Form)(l)))
 		seeds.hasData = seeds.hasData || record.Data != nil
-		if record.Name != "" {
-			seeds.names = append(seeds.names, record.Name)
-		}
 	}
 	return seeds, s.ctx.Err()
 }
@@ -167,16 +147,40 @@ func (s *session) readSeeds(records iter.Seq[*importers.Record]) (seeds seedList
 func (l *listing) add(classes []*catalog.Class, coverage catalog.Coverage) error {
 	missing, _ := coverage.Missing().Float64()
 	l.share.Store(math.Float64bits(1 - missing))
-	first := l.coverage.Classes + 1
+	known := l.coverage.Classes
+	l.coverage = coverage
 	var err error
-	if l.coverage = coverage; l.stream != nil {
-		err = writeClasses(l.stream, first, listed(classes))
-	} else if l.classes = append(l.classes, listed(classes)...); time.Now().After(l.due) {
-		began := time.Now()
-		err = l.save(false)
-		l.due = time.Now().Add(max(checkpointEvery, 20*time.Since(began)))
+	if l.stream != nil {
+		err = l.stream.WriteListed(known, output.Listed(classes))
+	} else {
+		l.enter(known, output.Listed(classes))
+		err = l.checkpoint()
 	}
 	return errors.Join(err, l.session.Flush(len(classes)))
+}
+
+// enter records classes that the search has found after known others. The search begins
+// with those of the file, in their order, and these keep their matrices and names.
+func (l *listing) enter(known int, classes []output.ListedClass) {
+	for i, class := range classes {
+		if known+i >= l.resumed {
+			l.classes = append(l.classes, class)
+			continue
+		}
+		old := &l.classes[known+i]
+		old.Name, old.Label = cmp.Or(old.Name, class.Name), cmp.Or(class.Label, old.Label)
+	}
+}
+
+// checkpoint writes the file if that is due.
+func (l *listing) checkpoint() error {
+	began := time.Now()
+	if began.Before(l.due) {
+		return nil
+	}
+	err := l.save(false)
+	l.due = time.Now().Add(max(checkpointEvery, 20*time.Since(began)))
+	return err
 }
 
 // save also serves an interrupted run, whose classes the next resumes from.
@@ -206,28 +210,5 @@ func (l *listing) writeFile() (*output.Lattices, error) {
 	if err != nil {
 		return nil, err
 	}
-	return out, writeClasses(out, 1, l.classes)
-}
-
-func writeClasses(out *output.Lattices, first int, classes []listedClass) error {
-	for i, class := range classes {
-		fields := []importers.Field{countField("class", first+i)}
-		if class.label != "" {
-			fields = append(fields, importers.Field{Key: "label", Value: class.label})
-		}
-		fields = append(fields, importers.Field{Key: "aut_order", Value: class.order})
-		if err := out.Write(importers.Item{Lattice: (*lattice.Lattice)(class.form.Unpack()), Name: class.name, Fields: fields}); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// isNameOfClass reports whether an enumeration knows a name without the file.
-func (s *session) isNameOfClass(name string) bool {
-	if _, isBuiltin := data.Find(name); isBuiltin || s.catalog == nil {
-		return isBuiltin
-	}
-	_, err := s.catalog.Find(s.ctx, name)
-	return err == nil
+	return out, out.WriteListed(0, l.classes)
 }

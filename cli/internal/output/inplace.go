@@ -2,147 +2,157 @@ package output
 
 import (
 	"bufio"
+	"bytes"
 	"context"
-	"hash/maphash"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"io"
 	"iter"
-	"os"
-	"regexp"
+	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/latcat/latcat/importers"
-	"github.com/latcat/latcat/internal/encoding/compression"
-	"github.com/latcat/latcat/iso"
-	"github.com/latcat/latcat/lattice"
+	"github.com/latcat/latcat/internal/encoding/userdata"
+	"github.com/latcat/latcat/internal/form"
 )
 
-// Two commands may replace a file that they read: convert, and genus --enumerate
-// when it resumes. A reader passes over comments and titles without
-// a trace, so to learn whether anything would be lost, the words of the file are
-// compared with those that would be written. In doubt the answer is that it would.
-
-// maxWord is above the digits of any number that latcat reads.
-const maxWord = 1 << 16
-
-// syntaxWords belong to the output formats, and say nothing of a lattice.
-var syntaxWords = wordSet(`name data DATA gram Mat lattices Matrix matrix Integers Rationals ZZ QQ left right begin end array
-	NAME DIMENSION GRAM NOTES LAST_LINE`)
-
-// listingWords are the fields that an enumeration writes.
-var listingWords = wordSet("class label aut_order GROUP_ORDER")
-
-func wordSet(text string) map[string]bool {
-	set := map[string]bool{}
-	for _, word := range strings.FieldsFunc(text, separatesWords) {
-		set[word] = true
-	}
-	return set
-}
-
-func separatesWords(r rune) bool {
-	return r < utf8.RuneSelf && r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r)
-}
-
-// eachWord visits the runs of letters and digits in a file, which may be
-// compressed, except for syntaxWords.
-func eachWord(path string, visit func(word string)) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	text, err := compression.Unpacked(file)
-	if err != nil {
-		return err
-	}
-	words := bufio.NewScanner(text)
-	words.Buffer(nil, maxWord)
-	words.Split(func(text []byte, atEnd bool) (int, []byte, error) {
-		for i, b := range text {
-			if separatesWords(rune(b)) {
-				return i + 1, text[:i], nil
-			}
-		}
-		if atEnd && len(text) > 0 {
-			return len(text), text, nil
-		}
-		return 0, nil, nil
-	})
-	for words.Scan() {
-		if word := words.Text(); word != "" && !syntaxWords[word] {
-			visit(word)
-		}
-	}
-	return words.Err()
-}
-
-// A wordSum is a hash of a multiset of words.
-type wordSum struct {
-	seed maphash.Seed
-	sum  uint64
-}
-
-func (w *wordSum) add(word string) { w.sum += maphash.String(w.seed, word) }
-
-// Write adds the words of a text that does not end within one.
-func (w *wordSum) Write(text []byte) (int, error) {
-	for word := range strings.FieldsFuncSeq(string(text), separatesWords) {
-		if !syntaxWords[word] {
-			w.add(word)
-		}
-	}
-	return len(text), nil
-}
-
-// ConvertsWhole reports whether every record of a file is a Gram matrix, and the
-// conversion to a format has just the words and numbers that the file has.
+// ConvertsWhole reports whether converting the file at path to a format is sure to lose
+// nothing: the file holds only its records, and the format gives these back unchanged.
 func ConvertsWhole(ctx context.Context, path, format string, options importers.Options) bool {
 	if options.As == importers.Basis || options.As == importers.ColumnBasis || options.As == importers.Generators {
 		return false
 	}
 	options.Scale = nil // a known factor loses nothing
-	before := wordSum{seed: maphash.MakeSeed()}
-	after := before
-	w, err := importers.NewWriter(&after, format)
-	if err != nil || eachWord(path, before.add) != nil {
-		return false
+	file := &soundItems{records: importers.Open(path, options)}
+	items := file.all(ctx)
+	proves := func(proof func(*bufio.Reader, iter.Seq[importers.Item]) bool) bool {
+		return withText(path, func(text *bufio.Reader) error {
+			if !proof(text, items) {
+				return errDiffers
+			}
+			return nil
+		}) == nil
 	}
-	w.HoldRows()
-	defer w.Close() // if it fails early
-	for record := range importers.Open(path, options) {
-		l, err := record.Lattice(ctx)
-		if err != nil || w.Write(record.Item(l)) != nil {
-			return false
-		}
-	}
-	return w.Close() == nil && before.sum == after.sum
+	holdsOnlyItems := proves(isBareNumbers) || proves(isJSONLines) ||
+		slices.ContainsFunc(importers.WriteFormats(), func(format string) bool { return proves(isWrittenAs(format)) })
+	return holdsOnlyItems && readsBack(ctx, format, items) && !file.hasFailed
 }
 
-// HoldsOnlyClasses reports whether an enumeration would write again all that is in
-// a file with these names and lattices: it has no word but those of a listing and the names of
-// known classes, and its matrices are canonical forms, or come from a listing.
-func HoldsOnlyClasses(ctx context.Context, path string, names []string, lattices iter.Seq[*lattice.Lattice], isNameOfClass func(string) bool) bool {
-	var classNames strings.Builder
-	for _, name := range names {
-		if isNameOfClass(name) {
-			classNames.WriteString(name + " ")
+// soundItems are the items of some records, up to the first that is no lattice.
+type soundItems struct {
+	records   iter.Seq[*importers.Record]
+	hasFailed bool
+}
+
+func (s *soundItems) all(ctx context.Context) iter.Seq[importers.Item] {
+	return func(yield func(importers.Item) bool) {
+		for record := range s.records {
+			l, err := record.Lattice(ctx)
+			s.hasFailed = s.hasFailed || err != nil || ctx.Err() != nil
+			if s.hasFailed || !yield(record.Item(l)) {
+				return
+			}
 		}
 	}
-	// A number, the start of a label, or the columns of a LaTeX array.
-	written := regexp.MustCompile(`^(r*\d*)$`)
-	known, onlyKnown, isListing := wordSet(classNames.String()), true, false
-	err := eachWord(path, func(word string) {
-		isListing = isListing || word == "aut_order" || word == "GROUP_ORDER"
-		onlyKnown = onlyKnown && (known[word] || listingWords[word] || written.MatchString(word))
-	})
-	if err != nil || !onlyKnown || isListing {
-		return err == nil && onlyKnown
+}
+
+// isWrittenAs returns the test of whether a text is that of its items in a format, but
+// for white space. Within a name or data that is part of the item, and so is not lost.
+func isWrittenAs(format string) func(*bufio.Reader, iter.Seq[importers.Item]) bool {
+	return func(text *bufio.Reader, items iter.Seq[importers.Item]) bool {
+		same := facsimile{file: text, ignoresBlanks: true}
+		return writeItems(&same, format, items, true) == nil && same.end() == nil
 	}
-	for l := range lattices {
-		if class, _, err := iso.Classify(ctx, l); err != nil || !class.Canonical.Equal(l) {
+}
+
+// isBareNumbers reports whether a text has the entries of its items, and between them
+// only brackets, commas, semicolons and white space.
+func isBareNumbers(text *bufio.Reader, items iter.Seq[importers.Item]) bool {
+	const separators = "[](){},; \t\r\n"
+	skipSeparators := func() {
+		for {
+			ahead, _ := text.Peek(1) // a failure shows again at the next read
+			if len(ahead) == 0 || strings.IndexByte(separators, ahead[0]) < 0 {
+				return
+			}
+			_, _ = text.Discard(1) // it has been seen
+		}
+	}
+	same := facsimile{file: text}
+	for item := range items {
+		entries := form.Matrix(item.Lattice.Gram()).Append(nil, &form.Syntax{Comma: " ", RowComma: " ", Slash: "/"})
+		for entry := range bytes.FieldsSeq(entries) {
+			skipSeparators()
+			if _, err := same.Write(entry); err != nil {
+				return false
+			}
+		}
+	}
+	skipSeparators()
+	return same.end() == nil
+}
+
+// longestLine bounds the memory of isJSONLines.
+const longestLine = 64 << 20
+
+// isJSONLines reports whether each line of a text is an object whose fields, in any
+// order, are the Gram matrix, the name and the data of its item.
+func isJSONLines(text *bufio.Reader, items iter.Seq[importers.Item]) bool {
+	lines := bufio.NewScanner(text)
+	lines.Buffer(nil, longestLine)
+	for item := range items {
+		if !lines.Scan() || !isObjectOf(bytes.TrimSpace(lines.Bytes()), item) {
 			return false
 		}
 	}
-	return true
+	return !lines.Scan() && lines.Err() == nil
+}
+
+func isObjectOf(line []byte, item importers.Item) bool {
+	if !json.Valid(line) || line[0] != '{' {
+		return false
+	}
+	var data userdata.Object
+	for key, value := range userdata.Fields(line) {
+		switch {
+		case key == "name" && userdata.IsText(value) && userdata.Text(value) == item.Name:
+		case key == "gram" && isBareNumbers(bufio.NewReader(bytes.NewReader(bytes.ReplaceAll(value, []byte(`"`), nil))), slices.Values([]importers.Item{item})):
+		case key == "data" && value[0] == '{':
+			data.AddAll(value)
+		default:
+			data.Add(key, value)
+		}
+	}
+	return !data.TooLarge && bytes.Equal(data.Bytes(), item.Data)
+}
+
+// readsBack reports whether items that are written in a format are read as they were.
+func readsBack(ctx context.Context, format string, items iter.Seq[importers.Item]) bool {
+	text, out := io.Pipe()
+	written := make(chan error)
+	go func() {
+		err := writeItems(out, format, items, true)
+		out.CloseWithError(err)
+		written <- err
+	}()
+	again := &soundItems{records: importers.Read(text, "", importers.Options{})}
+	digest := digestOf(again.all(ctx))
+	_ = text.Close() // which ends a writer that is still at work, and cannot fail
+	return <-written == nil && !again.hasFailed && digest == digestOf(items)
+}
+
+// digestOf returns a hash of all that items say. The order of the keys of data does not count.
+func digestOf(items iter.Seq[importers.Item]) string {
+	hash := sha256.New()
+	for item := range items {
+		var fields []string
+		for key, value := range userdata.Fields(item.Data) {
+			fields = append(fields, fmt.Sprintf("%q:%s", key, value))
+		}
+		slices.Sort(fields)
+		history, _ := json.Marshal(item.History) // it cannot fail
+		fmt.Fprintf(hash, "%v %s %q %q %s\n", item.Lattice.Gram(), (*form.Form)(item.Lattice).AppendPreserved(nil), item.Name, fields, history)
+	}
+	return string(hash.Sum(nil))
 }

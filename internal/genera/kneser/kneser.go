@@ -1,6 +1,7 @@
 package kneser
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -39,7 +40,8 @@ const classesPerTimeout = 1000
 
 // Enumerate finds every class in the genus of the seeds, of which there must be at
 // least one. It hands emit the new classes, those of the seeds first, in an order
-// that depends on the seeds alone. If the time budget of one lattice passes without
+// that depends on the seeds alone; seeds of two genera fail before it hands over any.
+// If the time budget of one lattice passes without
 // a new class, once for each classesPerTimeout classes found, the error wraps budget.ErrTimeout.
 func Enumerate[C comparable](ctx context.Context, classifier Classifier[C], seeds []wire.PackedForm, emit func([]C, masscheck.Coverage) error) error {
 	s := &search[C]{classifier: classifier, genera: genus.Cache{}, numbers: map[C]int{}, emit: emit}
@@ -48,11 +50,17 @@ func Enumerate[C comparable](ctx context.Context, classifier Classifier[C], seed
 	if err != nil {
 		return err
 	}
-	mass, err := g.Mass(ctx)
+	s.coverage = masscheck.Coverage{Genus: g.Symbol(), Found: new(big.Rat)}
+	for _, seed := range seeds[1:] {
+		if err := cmp.Or(ctx.Err(), s.checkGenus(ctx, seed.Unpack())); err != nil {
+			return err
+		}
+	}
+	s.coverage.Mass, err = g.Mass(ctx)
 	if err != nil {
 		return err
 	}
-	s.coverage, s.plan = masscheck.Coverage{Genus: g.Symbol(), Found: new(big.Rat), Mass: mass}, neighbour.NewPlan(first)
+	s.plan = neighbour.NewPlan(first)
 	if err := s.admitSeeds(ctx, seeds); err != nil {
 		return err
 	}
@@ -170,15 +178,23 @@ func (s *search[C]) admit(ctx context.Context, outcomes []outcome[C]) error {
 	return err
 }
 
-// add enters a new class, after it has checked its genus.
-func (s *search[C]) add(ctx context.Context, class C) error {
-	f, order := s.classifier.Describe(class)
+// checkGenus fails unless f is in the genus that is being listed.
+func (s *search[C]) checkGenus(ctx context.Context, f *form.Form) error {
 	g, err := s.genera.Of(ctx, f)
 	if err != nil {
 		return err
 	}
 	if g.Symbol() != s.coverage.Genus {
 		return fmt.Errorf("%w, %s and %s; enumerate one at a time", ErrTwoGenera, s.coverage.Genus, g.Symbol())
+	}
+	return nil
+}
+
+// add enters a new class, after it has checked its genus.
+func (s *search[C]) add(ctx context.Context, class C) error {
+	f, order := s.classifier.Describe(class)
+	if err := s.checkGenus(ctx, f); err != nil {
+		return err
 	}
 	s.numbers[class] = len(s.classes)
 	s.classes = append(s.classes, class)
