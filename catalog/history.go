@@ -3,6 +3,7 @@ package catalog
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 	"slices"
 	"time"
 
@@ -62,7 +63,7 @@ const extraTime = 2 * time.Microsecond
 // readHistory returns the history that a record has now, which may be later than the record.
 func (c *Catalog) readHistory(ctx context.Context, r *store.Record) (*store.History, error) {
 	if deadline, ok := ctx.Deadline(); ok && r.Extras > 0 && time.Until(deadline) < time.Duration(r.Extras)*extraTime {
-		return nil, context.DeadlineExceeded
+		return nil, fmt.Errorf("the history of %s is too long for the time that is left, so it was not read: %w", r.Label(), context.DeadlineExceeded)
 	}
 	return c.viewer().History(ctx, r)
 }

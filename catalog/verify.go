@@ -8,6 +8,7 @@ import (
 
 	"github.com/latcat/latcat/catalog/internal/solved"
 	"github.com/latcat/latcat/catalog/internal/store"
+	"github.com/latcat/latcat/internal/budget"
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/ordered"
 	"github.com/latcat/latcat/lattice"
@@ -34,6 +35,8 @@ type Report struct {
 	CrossChecked int
 	// Undecided lists the classes that a deep check did not finish within the budget.
 	Undecided []string
+	// Reason says why: it wraps each limit that one of them met. It is nil if there are none.
+	Reason error
 }
 
 // Verify checks the catalogue. A fault gives an error that wraps ErrDamaged.
@@ -49,6 +52,7 @@ func (c *Catalog) Verify(ctx context.Context, checks Checks) (report Report, err
 	}
 	report.Pending = len(c.tracker.pendingRecords())
 	second := crossChecker{catalog: c, alike: map[uint64][]*member{}}
+	var causes budget.Causes
 	type checked struct {
 		label string
 		err   error
@@ -68,6 +72,7 @@ func (c *Catalog) Verify(ctx context.Context, checks Checks) (report Report, err
 			switch {
 			case errors.Is(result.err, lattice.ErrUndecided):
 				report.Undecided = append(report.Undecided, result.label)
+				causes.Add(result.err)
 			case errors.Is(result.err, errOutOfReach):
 			case result.err != nil:
 				return result.err
@@ -80,6 +85,7 @@ func (c *Catalog) Verify(ctx context.Context, checks Checks) (report Report, err
 		}
 		return nil
 	})
+	report.Reason = causes.Err()
 	return report, err
 }
 

@@ -2,6 +2,7 @@ package cli_test
 
 import (
 	"bufio"
+	"html"
 	"io"
 	"net/http"
 	"net/url"
@@ -156,5 +157,15 @@ func TestServerTakesNoInputForAPath(t *testing.T) {
 		if page := s.expect(identifying(text), 200, "not read"); strings.Contains(page+answer, "hexagonal") || !strings.Contains(answer, `"error"`) {
 			t.Errorf("%s was read: %s", text, answer)
 		}
+	}
+}
+
+func TestServerDoesNotBlameTimeForAMassThatIsRefused(t *testing.T) {
+	s := startSite(t)
+	s.run("[[1,0],[0,9223372036854775837]]", "import", "-")
+	_, symbol, _ := strings.Cut(s.expect("/class/r2-1?wait", 200, `href="/genus/`), `href="/genus/`)
+	symbol, _, _ = strings.Cut(symbol, `"`)
+	if page := s.expect("/genus/"+html.UnescapeString(symbol)+"?wait", 200, "refused as too large"); strings.Contains(page, "not found in time") {
+		t.Error("the page blames the time")
 	}
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/latcat/latcat/catalog"
 	"github.com/latcat/latcat/cli/internal/output"
-	"github.com/latcat/latcat/lattice"
 )
 
 func verifyCommand() command {
@@ -50,7 +49,7 @@ func runVerify(s *session) error {
 	}
 	switch {
 	case len(report.Undecided) > 0:
-		a.Refuse(fmt.Errorf("no fault was found, but %s could not be recomputed: %w", strings.Join(report.Undecided, ", "), lattice.ErrTimeout))
+		a.Refuse(fmt.Errorf("no fault was found, but %s could not be recomputed: %w", strings.Join(report.Undecided, ", "), report.Reason))
 	case a.JSON:
 		a.Boolean("sound", true)
 	case checks.Deep:

@@ -47,7 +47,9 @@ func ballOf(s *zz.Space, l *lattice.Lattice, norm *big.Rat) (b ball) {
 	}
 	b.gram, b.basis = s.Copy(f.Primitive()), s.Identity(f.Rank())
 	reduce.Basis(s, b.gram, b.basis)
-	reduce.Strengthen(s, b.gram, b.basis, b.bound)
+	if !enum.IsEndless(b.gram, b.bound) {
+		reduce.Strengthen(s, b.gram, b.basis, b.bound)
+	}
 	if norm == nil {
 		b.bound = new(enum.Finder).Minimum(s, b.gram)
 	}
@@ -83,7 +85,8 @@ func ShortVectors(ctx context.Context, l *lattice.Lattice, bound *big.Rat) iter.
 }
 
 // Theta returns the non-zero terms of the theta series after the constant one,
-// up to a norm, in order. A nil bound is the minimum.
+// up to a norm, in order. A nil bound is the minimum. One that is some 2^60 times the
+// minimum is refused as undecided.
 func Theta(ctx context.Context, l *lattice.Lattice, bound *big.Rat) (series []Shell, err error) {
 	type shell struct {
 		norm  zz.Int
@@ -92,6 +95,9 @@ func Theta(ctx context.Context, l *lattice.Lattice, bound *big.Rat) (series []Sh
 	shells := map[string]*shell{}
 	err = form.Compute(ctx, func(s *zz.Space) error {
 		b := ballOf(s, l, bound)
+		if enum.IsEndless(b.gram, b.bound) {
+			return enum.ErrTooMany
+		}
 		counts := enum.Count(s, b.gram, b.bound)
 		for norm, pairs := range counts {
 			if pairs > 0 {

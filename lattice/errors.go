@@ -40,7 +40,8 @@ var ErrStructure = form.ErrStructure
 var ErrArgument = form.ErrArgument
 
 // ErrUndecided is wrapped by the error of every computation that gave up. It
-// never means "no": a larger budget may bring the answer.
+// never means "no". A larger budget may bring the answer if the error also wraps
+// ErrTimeout or ErrMemory; a job that is refused for its size wraps neither.
 var ErrUndecided = budget.ErrUndecided
 
 // The reasons for giving up. All wrap ErrUndecided.

@@ -13,12 +13,19 @@ const DefaultMemory = 2 << 30
 // ErrUndecided is wrapped by every error that means "gave up", never "no".
 var ErrUndecided = errors.New("undecided")
 
-// The reasons for giving up.
+// The reasons for giving up. ErrTimeout is only for a clock that has run out, and ErrMemory
+// only for a request that a larger budget would grant; see also [TooLarge].
 var (
 	ErrTimeout   error = undecided("the time budget ran out")
 	ErrMemory    error = undecided("the memory budget ran out")
-	ErrPrecision error = undecided("no basis was found that is reduced enough to enumerate in safely")
+	ErrPrecision error = undecided("the numbers in the search outgrew its precision, which no larger budget changes")
 )
+
+// TooLarge returns the error of a job that is refused for its size, whatever the budget.
+// The reason says what is too large.
+func TooLarge(reason string) error {
+	return undecided("refused as too large for any budget: " + reason)
+}
 
 type undecided string
 

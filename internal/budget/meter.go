@@ -3,6 +3,7 @@ package budget
 import (
 	"context"
 	"errors"
+	"fmt"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -101,7 +102,7 @@ func (m *Meter) poll() {
 
 func contextError(ctx context.Context) error {
 	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		return errors.Join(ErrTimeout, ctx.Err())
+		return fmt.Errorf("%w (%w)", ErrTimeout, ctx.Err())
 	}
 	return ctx.Err()
 }
@@ -116,6 +117,9 @@ func (m *Meter) Reserve(bytes int) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.held += int64(bytes)
+	if int64(bytes) > limits.largest() {
+		Abort(fmt.Errorf("%w: one step needs %d KiB, and a lattice may take %d KiB, so it was not begun", ErrMemory, bytes>>10, limits.largest()>>10))
+	}
 	if a.held > limits.largest() {
 		Abort(ErrMemory)
 	}

@@ -1,6 +1,7 @@
 package output
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -18,12 +19,13 @@ import (
 
 // Explain returns an error's message, and what to do about it.
 func Explain(err error) string {
+	if flags := budgetFlags(err); len(flags) > 0 {
+		return err.Error() + "; raise " + strings.Join(flags, " and ")
+	}
 	for _, remedy := range []struct {
 		cause error
 		text  string
 	}{
-		{lattice.ErrTimeout, "raise --timeout"},
-		{lattice.ErrMemory, "raise --memory"},
 		{catalog.ErrBusy, "raise --wait, or try again later"},
 		{catalog.ErrIncomplete, "--partial merges what there is"},
 		{catalog.ErrNewer, "upgrade latcat"},
@@ -35,6 +37,18 @@ func Explain(err error) string {
 		}
 	}
 	return advice.Message(err, flagOf)
+}
+
+// budgetFlags returns the flags whose limits an error has met. The deadline of a context,
+// such as that of a page, is not set by any.
+func budgetFlags(err error) (flags []string) {
+	if errors.Is(err, lattice.ErrMemory) {
+		flags = append(flags, "--memory")
+	}
+	if errors.Is(err, lattice.ErrTimeout) && !errors.Is(err, context.DeadlineExceeded) {
+		flags = append(flags, "--timeout")
+	}
+	return flags
 }
 
 // flagOf returns the flag that sets a field of importers.Options.

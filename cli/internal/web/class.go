@@ -21,7 +21,7 @@ import (
 	"github.com/latcat/latcat/lattice"
 )
 
-// A classPage has a zero value in place of each costly item that was not found in time.
+// A classPage has a zero value in place of each costly item that was not found.
 type classPage struct {
 	*catalog.Class
 	Profile     *invariants.Profile
@@ -32,7 +32,9 @@ type classPage struct {
 	DualInput                 string
 	ThetaChart, Dynkin, Cells template.HTML
 	Systems                   []system
-	IsPartial                 bool
+	// IsPartial says that an item was late, and Failures why any others are missing.
+	IsPartial bool
+	Failures  []string
 }
 
 // A system is the Gram matrix as one system reads it.
@@ -142,8 +144,13 @@ func (s *server) class(w http.ResponseWriter, r *http.Request) error {
 		case result = <-results:
 		case <-late.Done():
 		}
-		if page.IsPartial = page.IsPartial || result.err != nil; result.err == nil {
+		switch {
+		case result.err == nil:
 			result.set(page)
+		case isOutOfTime(result.err):
+			page.IsPartial = true
+		default:
+			page.Failures = append(page.Failures, output.Explain(result.err))
 		}
 	}
 	return render(s, w, r, http.StatusOK, "class", page.Label, page)

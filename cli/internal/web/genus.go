@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/latcat/latcat/catalog"
+	"github.com/latcat/latcat/cli/internal/output"
 	"github.com/latcat/latcat/internal/arith/zz"
 	"github.com/latcat/latcat/internal/genera/masscheck"
 	"github.com/latcat/latcat/invariants"
@@ -19,6 +20,8 @@ type genusPage struct {
 	Stored int
 	// IsCut says that the time ran out, so that there may be more classes.
 	IsCut bool
+	// NoMass says why the mass is missing, if that is not for lack of time.
+	NoMass string
 }
 
 // Percent returns how much of the mass is covered. It is 100 only if all is.
@@ -59,9 +62,13 @@ func (s *server) genus(w http.ResponseWriter, r *http.Request) error {
 	if len(page.Some) > 0 {
 		ctx, cancel := briefly(r)
 		defer cancel()
-		if genus, err := invariants.GenusOf(ctx, page.Some[0].Lattice); err == nil {
+		genus, err := invariants.GenusOf(ctx, page.Some[0].Lattice)
+		if err == nil {
 			page.Genus = genus.String()
-			page.Mass, _ = genus.Mass(ctx) // nil says that it is undecided
+			page.Mass, err = genus.Mass(ctx)
+		}
+		if err != nil && !isOutOfTime(err) {
+			page.NoMass = output.Explain(err)
 		}
 	}
 	if err := masscheck.Coverage(page.Coverage).Check(); err != nil {

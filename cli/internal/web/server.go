@@ -166,7 +166,7 @@ func (r refusal) Error() string { return r.message }
 var errTooLarge = refusal{http.StatusRequestEntityTooLarge, fmt.Sprintf("The request is larger than %d MiB. The command reads files of any size.", maxBody>>20)}
 
 func isOutOfTime(err error) bool {
-	return errors.Is(err, context.DeadlineExceeded) || errors.Is(err, lattice.ErrUndecided)
+	return errors.Is(err, context.DeadlineExceeded) || errors.Is(err, lattice.ErrTimeout)
 }
 
 func refusalOf(err error) (r refusal) {
@@ -181,6 +181,8 @@ func refusalOf(err error) (r refusal) {
 		return refusal{http.StatusBadRequest, err.Error()}
 	case isOutOfTime(err), errors.Is(err, catalog.ErrBusy):
 		return refusal{http.StatusServiceUnavailable, "This took too long, or another process is keeping the catalogue busy. The command has no such limit."}
+	case errors.Is(err, lattice.ErrUndecided):
+		return refusal{http.StatusServiceUnavailable, output.Explain(err)}
 	}
 	return refusal{http.StatusInternalServerError, output.Explain(err)}
 }

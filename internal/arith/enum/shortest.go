@@ -149,22 +149,48 @@ func (f *Finder) begin(s *zz.Space, g zz.Mat, n int, exclude *zz.Span, limit int
 	f.walker.Bound = gso.floatBound(bound)
 }
 
+// ErrTooMany is the error of a ball that [IsEndless].
+var ErrTooMany = budget.TooLarge("over a thousand million multiples of one vector are within the norm")
+
+// IsEndless reports whether the multiples of the first basis vector of g that are within
+// bound have coordinates that no walk can reach.
+func IsEndless(g zz.Mat, bound zz.Int) bool {
+	return bound.BitLen() > 60 && bound.Cmp(g.E[0].Mul(zz.Of(coordLimit*coordLimit))) >= 0
+}
+
+// beginEndless is Within for an endless ball. It visits those multiples, as a walk would at
+// first, which serves a visitor that wants only some vectors.
+func beginEndless(s *zz.Space, g zz.Mat, visit func(x []int32, norm zz.Int) bool) {
+	x := s.Coords.Take(g.Rows)
+	for k := int64(1); k < coordLimit; k++ {
+		s.Tick(20 * g.E[0].Cost())
+		x[0] = int32(k)
+		more := visit(x, g.E[0].Mul(zz.Of(k*k)))
+		if !more {
+			return
+		}
+	}
+	budget.Abort(ErrTooMany)
+}
+
 // Within hands visit each non-zero vector of norm at most bound, one of each ±
-// pair, until it returns false. g must be LLL-reduced. x is reused.
+// pair, until it returns false. g must be LLL-reduced. x is reused. If the ball
+// IsEndless, it aborts with ErrTooMany unless visit ends it.
 func Within(s *zz.Space, g zz.Mat, bound zz.Int, visit func(x []int32, norm zz.Int) bool) {
 	if bound.Sign() <= 0 {
 		return
 	}
 	defer s.Release(s.Mark())
+	if IsEndless(g, bound) {
+		beginEndless(s, g, visit)
+		return
+	}
 	gso := Factor(s, g, g.Rows, bound)
 	if gso.N == 0 {
 		return
 	}
 	x := s.Coords.Take(g.Rows)
 	walker := Walker{Bound: gso.floatBound(bound)}
-	if walker.Bound/gso.R[0] > 0x1p60 {
-		budget.Abort(budget.ErrTimeout) // the multiples of b₀ alone are too many to list
-	}
 	walker.Attach(&s.Meter, &gso)
 	walker.Walk(0, gso.N, nil, 0, VisitorFunc(func(w *Walker, computed float64) {
 		if computed == 0 { // the origin

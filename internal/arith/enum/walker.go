@@ -54,12 +54,15 @@ func (w *Walker) Attach(meter *budget.Meter, gso *GSO) {
 	}
 }
 
+// coordLimit is above the size of any coordinate that a walk hands out.
+const coordLimit = 1 << 30
+
 // Coords writes coordinates from to to-1 of the current leaf into x. It aborts with
-// budget.ErrPrecision if one reaches 2^30.
+// budget.ErrPrecision if one reaches coordLimit.
 func (w *Walker) Coords(x []int32, from, to int) {
 	for i := from; i < to; i++ {
 		c := w.levels[i].x
-		if math.Abs(c) >= 1<<30 {
+		if math.Abs(c) >= coordLimit {
 			budget.Abort(budget.ErrPrecision)
 		}
 		x[i] = int32(c)

@@ -15,7 +15,7 @@ const (
 	maxConductorBits = 62
 )
 
-var errConductor = fmt.Errorf("%w: in even rank the mass needs a determinant whose square-free part is below 2^%d", budget.ErrUndecided, maxConductorBits-2)
+var errConductor = budget.TooLarge(fmt.Sprintf("in even rank the mass needs a determinant whose square-free part is below 2^%d", maxConductorBits-2))
 
 func binomial(n, k int) *big.Rat {
 	return new(big.Rat).SetInt(new(big.Int).Binomial(int64(n), int64(k)))

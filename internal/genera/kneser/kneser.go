@@ -41,8 +41,9 @@ const classesPerTimeout = 1000
 // Enumerate finds every class in the genus of the seeds, of which there must be at
 // least one. It hands emit the new classes, those of the seeds first, in an order
 // that depends on the seeds alone; seeds of two genera fail before it hands over any.
-// If the time budget of one lattice passes without
-// a new class, once for each classesPerTimeout classes found, the error wraps budget.ErrTimeout.
+// If the time budget of one lattice passes without a new class, once for each
+// classesPerTimeout classes found, the error wraps budget.ErrTimeout, and the reasons for
+// which any neighbours were left undecided meanwhile.
 func Enumerate[C comparable](ctx context.Context, classifier Classifier[C], seeds []wire.PackedForm, emit func([]C, masscheck.Coverage) error) error {
 	s := &search[C]{classifier: classifier, genera: genus.Cache{}, numbers: map[C]int{}, emit: emit}
 	first := seeds[0].Unpack()
@@ -70,13 +71,21 @@ func Enumerate[C comparable](ctx context.Context, classifier Classifier[C], seed
 	timeout := budget.From(ctx).Timeout()
 	for !s.coverage.Complete() {
 		if timeout > 0 && time.Since(s.lastFound)/time.Duration(max(1, len(s.classes)/classesPerTimeout)) > timeout {
-			return fmt.Errorf("the genus is not complete, and no new class turned up: %w", budget.ErrTimeout)
+			return s.errStalled()
 		}
 		if err := s.round(ctx); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (s *search[C]) errStalled() error {
+	err := fmt.Errorf("the genus is not complete, and no new class turned up: %w", budget.ErrTimeout)
+	if causes := s.skipped.Err(); causes != nil {
+		return fmt.Errorf("%w; some neighbours were passed over because %w", err, causes)
+	}
+	return err
 }
 
 // A search is one enumeration. Threads only classify; all its state changes in admit
@@ -89,19 +98,21 @@ type search[C comparable] struct {
 	numbers    map[C]int // the places in classes
 	coverage   masscheck.Coverage
 	lastFound  time.Time
+	skipped    budget.Causes // of the visits since then that gave up
 	emit       func([]C, masscheck.Coverage) error
 }
 
 // An outcome is the classes that one task met, or an error that ends the search.
 type outcome[C comparable] struct {
 	classes []C
+	gaveUp  error // why the task met no more, if it was undecided
 	err     error
 }
 
 func (s *search[C]) admitSeeds(ctx context.Context, seeds []wire.PackedForm) error {
 	return ordered.Map(ctx, slices.Values(seeds), func(ctx context.Context, _ int, seed wire.PackedForm) outcome[C] {
 		class, err := s.classifier.Classify(ctx, seed.Unpack())
-		return outcome[C]{[]C{class}, err}
+		return outcome[C]{classes: []C{class}, err: err}
 	}, func(outcomes []outcome[C]) error { return s.admit(ctx, outcomes) })
 }
 
@@ -142,9 +153,11 @@ func (s *search[C]) visit(ctx context.Context, from C, v neighbour.Visit) (met o
 	if err != nil && !errors.Is(err, budget.ErrUndecided) {
 		return outcome[C]{err: err}
 	}
+	met.gaveUp = err
 	for _, next := range neighbours {
 		class, err := s.classifier.Classify(ctx, next)
 		if errors.Is(err, budget.ErrUndecided) || ctx.Err() != nil {
+			met.gaveUp = err
 			break
 		}
 		if err != nil {
@@ -162,6 +175,9 @@ func (s *search[C]) admit(ctx context.Context, outcomes []outcome[C]) error {
 		if met.err != nil {
 			return met.err
 		}
+		if met.gaveUp != nil {
+			s.skipped.Add(met.gaveUp)
+		}
 		for _, class := range met.classes {
 			if number, known := s.numbers[class]; known {
 				s.plan.Met(number)
@@ -175,6 +191,7 @@ func (s *search[C]) admit(ctx context.Context, outcomes []outcome[C]) error {
 	}
 	err := s.emit(slices.Clone(s.classes[before:]), s.coverage)
 	s.lastFound = time.Now() // the time that emit takes is not the search's
+	s.skipped = budget.Causes{}
 	return err
 }
 
