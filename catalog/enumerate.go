@@ -78,6 +78,9 @@ func (c *Catalog) EnumerateFrom(ctx context.Context, seeds iter.Seq[*lattice.Lat
 		classes := make([]*Class, len(records))
 		if err := c.update(ctx, func(w *writer) error {
 			for i, r := range records {
+				if err := r.Form.CheckWritable(); err != nil {
+					return withKind(ErrInvalid, err)
+				}
 				placed, _, err := w.place(r, r.Form, store.History{})
 				if err != nil {
 					return err

@@ -59,12 +59,20 @@ func (f *finder) identifyWithHistory(ctx context.Context, position int, record *
 	if l, _ := record.Lattice(ctx); l != nil && (*form.Form)(l).IsOriented() {
 		err = fmt.Errorf("%w: a catalogue keeps no orientation", lattice.ErrStructure)
 	}
-	if err != nil {
+	rejected := func(err error) finding {
 		return finding{Result: Result{Index: position + 1, Record: record, Status: Rejected, Err: record.Locate(withKind(ErrInvalid, err))}}
 	}
+	if err != nil {
+		return rejected(err)
+	}
 	found := f.identify(ctx, position, record)
-	if found.history = &history; found.member != nil {
-		found.class() // unpacked here, on one of many threads
+	found.history = &history
+	if found.member == nil && found.record == nil {
+		return found
+	}
+	// The class is unpacked here, on one of many threads. Its form may be longer than the input.
+	if err := found.class().Form.CheckWritable(); err != nil {
+		return rejected(err)
 	}
 	return found
 }

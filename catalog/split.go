@@ -109,6 +109,9 @@ func assignShard(ctx context.Context, r Result, shards int) finding {
 	if err == nil && (*form.Form)(l).IsOriented() {
 		err = r.Record.Locate(fmt.Errorf("%w: a shard keeps no orientation", lattice.ErrStructure))
 	}
+	if err == nil && (*form.Form)(l).CheckWritable() != nil {
+		err = r.Record.Locate(withKind(ErrInvalid, form.ErrUnwritable))
+	}
 	if err != nil {
 		r.Status, r.Err = Rejected, err
 		return finding{Result: r}

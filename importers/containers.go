@@ -17,6 +17,7 @@ import (
 
 	"github.com/latcat/latcat/importers/internal/text"
 	"github.com/latcat/latcat/internal/encoding/compression"
+	"github.com/latcat/latcat/internal/form"
 )
 
 // Limits on archives.
@@ -89,13 +90,28 @@ func isHidden(name string) bool {
 
 // source reads one file on disk, or a stream.
 func (s *session) source(r io.Reader, name string) {
-	s.unpacked = 0
+	s.unpacked, s.paid = 0, paidBy(r)
 	s.unpack(&countingReader{r, func(bytes int) error {
 		if s.progress != nil {
 			s.progress(bytes)
 		}
 		return nil
 	}}, name, isLive(r), 0)
+}
+
+// paidBy returns how many bytes of one record the size of a source pays for. That is
+// the size of a file or a text in memory, and nothing for a pipe, which may never end.
+func paidBy(r io.Reader) int {
+	var size int64
+	switch r := r.(type) {
+	case *os.File:
+		if info, err := r.Stat(); err == nil && info.Mode().IsRegular() {
+			size = info.Size()
+		}
+	case interface{ Size() int64 }:
+		size = r.Size()
+	}
+	return int(min(size, form.MaxText))
 }
 
 type countingReader struct {

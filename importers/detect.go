@@ -3,6 +3,7 @@ package importers
 import (
 	"bytes"
 	"cmp"
+	"encoding/json"
 	"maps"
 	"slices"
 	"strings"
@@ -30,7 +31,8 @@ func readBrackets(r *reader) { syntax.Parse(r.in, r.Kind, r.emit) }
 
 func readDetected(r *reader) { detect(r.in)(r) }
 
-// Detection looks at no more than this much of a file, and of one line.
+// Detection looks at no more than this much of a file, and of one line. The comments that
+// latcat writes before a matrix do not count, since a name or a determinant can be longer.
 const (
 	detectBytes = 1 << 20
 	detectLine  = 1 << 12
@@ -42,6 +44,9 @@ var (
 	notebookStart = pattern(`^\{\s*"(cells":\s*\[\s*\{[^\[]*"cell_type|nbformat)"`)
 	yamlLine      = pattern(`^%YAML|^- - |^- [a-z_]+:( |$)`)
 	ownHeader     = pattern(`^name(,.*,|\t.*\t)gram$`) // as latcat writes it; the keys between may be any text
+	exportHeader  = pattern(`^name[,\t]label[,\t]rank[,\t]det[,\t]`)
+	exportRecord  = pattern(`^\{"label":"[^"]*","rank":\d+,"det":"`)
+	ownComment    = pattern(`^% (data \{|name "|label )`)
 	yamlRow       = pattern(`^- \[[^\[;]*\]$`)
 	htmlStart     = pattern(`(?i)^<(!|html|head|meta|\?xml|a name|p>|ul>)`)
 	opensBracket  = pattern(`^[\[{]|^/\*|^\(\*|(=|\breturn)\s*\\?$|=\s*[\w.]*\s*[\[{(<]|[\[{][^\]}]*$|\w\([^)]*$|^\w+\([^)]*,[^)]*\);?$`)
@@ -54,11 +59,23 @@ func detect(in *text.Input) func(*reader) {
 	if in.Peek(0) == '{' && notebookStart().Match(in.Buffered()[:min(len(in.Buffered()), detectLine)]) {
 		return readNotebook
 	}
-	for start := 0; start < detectBytes; {
+	if isExportedArray(in) {
+		return readExportedArray
+	}
+	for start, searched, limit := 0, 0, detectBytes; start < limit; {
 		rest := in.Buffered()[start:]
-		end := bytes.IndexByte(rest, '\n')
-		if end < 0 && len(rest) < detectBytes && in.More() {
+		end := bytes.IndexByte(rest[searched:], '\n')
+		if end >= 0 {
+			end += searched
+		}
+		isOwnComment := len(rest) > 0 && rest[0] == '%' && ownComment().Match(rest[:min(len(rest), detectLine)])
+		if end < 0 && (len(rest) < detectBytes || isOwnComment) && in.More() {
+			searched = len(rest)
 			continue
+		}
+		searched = 0
+		if isOwnComment && end >= detectLine {
+			limit += end
 		}
 		line, whole := in.Buffered()[start:], len(rest) < detectBytes
 		if end >= 0 {
@@ -72,6 +89,17 @@ func detect(in *text.Input) func(*reader) {
 		}
 	}
 	return readBrackets
+}
+
+// isExportedArray reports whether a text begins as an export in JSON does.
+func isExportedArray(in *text.Input) bool {
+	const start = "[\n" + `{"label":"`
+	for i := range len(start) {
+		if in.Peek(i) != int(start[i]) {
+			return false
+		}
+	}
+	return true
 }
 
 // A detector remembers the last words that could be the header of a CSV file.
@@ -92,13 +120,13 @@ func (d *detector) classify(raw []byte, whole bool) func(*reader) {
 		return readTable
 	case isShardHeader(line):
 		return readShard
-	case line[0] == '{' && whole && strings.Contains(line, `":`) && isOneRecord(raw):
+	case line[0] == '{' && (whole && strings.Contains(line, `":`) && isOneRecord(raw) || !whole && exportRecord().MatchString(line)):
 		return readJSONLines
 	case yamlLine().MatchString(line), d.afterKey && yamlRow().MatchString(line):
 		return readYAML
 	case isComment([]byte(line)):
 		return classifyComment(line)
-	case ownHeader().MatchString(line):
+	case ownHeader().MatchString(line), len(raw) > detectLine && (exportHeader().MatchString(line) || ownHeader().Match(raw)):
 		return readTable
 	}
 	if read := classifyTable(line); read != nil {
@@ -163,5 +191,5 @@ func classifyTable(line string) func(*reader) {
 // isOneRecord reports whether a line of JSON closes what it opens. The grammar
 // also reads JSON Lines, only more slowly.
 func isOneRecord(line []byte) bool {
-	return bytes.Count(line, []byte("{")) == bytes.Count(line, []byte("}"))
+	return bytes.Count(line, []byte("{")) == bytes.Count(line, []byte("}")) || json.Valid(line)
 }

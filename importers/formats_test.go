@@ -177,7 +177,7 @@ func TestLimits(t *testing.T) {
 	checkSamples(t, importers.Options{},
 		give(strings.Repeat("[", 1000), "!nested more than 64"),
 		give("[[2"+strings.Repeat("^2", 1000)+"]]", "!nested"),
-		give("[["+strings.Repeat("9", 20001)+"]] [[10^10^10]] [[1e999999999]]", "!20000 digits", "!20000 digits", "!20000 digits"),
+		give("[["+strings.Repeat("9", 20001)+".0]] [[10^10^10]] [[1e999999999]]", "!20000 digits", "!20000 digits", "!20000 digits"),
 		give("matdiagonal(["+strings.Repeat("1,", 256)+"1])", "!1 to 256"),
 		give("9999d0\n1\n", "!1 to 256"),
 		give(gzipped(gzipped(gzipped(gzipped(a2)))), "!packed more than 3"),

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"slices"
 
 	"github.com/latcat/latcat/importers/internal/entry"
 	"github.com/latcat/latcat/importers/internal/syntax"
@@ -14,7 +15,24 @@ import (
 
 // readJSONLines reads one record a line, so that a broken line costs only itself.
 func readJSONLines(r *reader) {
+	// The format text has a line of JSON for a lattice with structure, and for any other
+	// a matrix, after comments with its name and data.
+	var name, data []byte
 	for number, line := range r.lines() {
+		switch {
+		case bytes.HasPrefix(line, []byte(`# name "`)):
+			name = append(bytes.Clone(line), '\n')
+			continue
+		case bytes.HasPrefix(line, []byte(`# data {"`)):
+			data = append(bytes.Clone(line), '\n')
+			continue
+		case len(name)+len(data) > 0 && bytes.HasPrefix(line, []byte("[[")):
+			described := slices.Concat(data, name, line)
+			syntax.ParseRecord(described, number-bytes.Count(described, []byte("\n")), r.Kind, r.emit)
+			name, data = nil, nil
+			continue
+		}
+		name, data = nil, nil
 		if gram, preserved, ok := plainRecord(line); ok && (r.Kind == "" || r.Kind == entry.Gram) {
 			r.send(number, &Record{ints: gram, preserved: preserved})
 		} else if line = bytes.TrimSpace(line); len(line) > 0 && !isComment(line) && bytes.ContainsAny(line, "[{") {
@@ -23,6 +41,30 @@ func readJSONLines(r *reader) {
 			r.fail(number, errNoMatrix)
 		}
 	}
+}
+
+// readExportedArray reads an array with an object to a line as JSON Lines. The grammar takes
+// over where the layout is another.
+func readExportedArray(r *reader) {
+	var line []byte
+	for !r.stopped {
+		_, _ = r.in.ReadLine() // it has been looked at
+		line, _ = r.in.PeekLine(r.in.MaxLine())
+		line = bytes.TrimSuffix(line, []byte(","))
+		if !bytes.HasPrefix(line, []byte("{")) || !json.Valid(line) {
+			break
+		}
+		r.jsonLine(r.in.Line, line)
+	}
+	switch {
+	case r.stopped:
+		return
+	case string(line) == "]":
+		r.in.Skip(1)
+	default:
+		r.in.Insert('[') // for the one that has been passed
+	}
+	readBrackets(r)
 }
 
 // jsonLine reads a line that has more than a Gram matrix. The grammar gets only the

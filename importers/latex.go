@@ -122,7 +122,7 @@ func (f *latexFile) rewritePlainTeX(line string) string {
 
 // text takes what lies between marks. ahead is the same with the rest of its line.
 func (f *latexFile) text(number int, text, ahead string) {
-	if f.inside && f.body.Len() <= entry.MaxBytes {
+	if f.inside && f.body.Len() <= f.reader.in.MaxLine() {
 		f.body.WriteString(text)
 	}
 	if f.closed != nil && strings.TrimSpace(ahead) != "" {
@@ -159,6 +159,10 @@ func (f *latexFile) end() {
 	}
 	f.inside, f.before = false, endOfMatrix
 	f.closed, f.name, f.data = &entry.Entry{Line: f.line, Name: f.name, Data: f.data}, "", nil
+	if f.body.Len() > f.reader.in.MaxLine() {
+		f.closed.Err = entry.ErrTooLarge
+		return
+	}
 	if f.closed.Rows, f.closed.Err = latexRows(f.body.String(), f.reader.Kind.OneRow()); f.closed.Err == nil {
 		f.closed.Err = applyFactor(f.closed.Rows, f.factor)
 	}
@@ -183,9 +187,6 @@ func applyFactor(rows entry.Rows, factor string) error {
 }
 
 func latexRows(body string, triangle bool) (rows entry.Rows, err error) {
-	if len(body) > entry.MaxBytes {
-		return nil, entry.ErrTooLarge
-	}
 	size := 0
 	for _, line := range latexRowEnd().Split(body, entry.MaxRows+2) {
 		if line = latexSpacing().ReplaceAllString(line, " "); strings.TrimSpace(line) == "" {
@@ -200,7 +201,7 @@ func latexRows(body string, triangle bool) (rows entry.Rows, err error) {
 			if err != nil {
 				return nil, fmt.Errorf("entry (%d,%d), %.40q, is not a rational number", len(rows)+1, len(row)+1, cell)
 			}
-			if size += number.Size(); size > entry.MaxBytes {
+			if size += number.Size(); size > entry.MaxBytes+len(body) {
 				return nil, entry.ErrTooLarge
 			}
 			row = append(row, number)

@@ -31,11 +31,14 @@ var productSign = pattern(`\s*[.·×x]\s*|\s*\*\s*|\s+`)
 
 // claim records what a table says in a field, which may be a product such as
 // 2^7 *3^2*5 or 2^7.3^2.5, or have more after an equals sign. It reports whether
-// there was a claim that can be checked.
+// the text was such a claim, and so is no data.
 func claim(e *entry.Entry, field syntax.Field, written string) bool {
 	value, _, _ := strings.Cut(plain([]byte(written)), "=")
 	if value = strings.Trim(value, " ';,"); value == "" || !syntax.IsClaim(field) {
 		return false
+	}
+	if syntax.IsUncheckable(value) {
+		return true
 	}
 	if strings.Contains(value, "^") {
 		value = productSign().ReplaceAllString(strings.NewReplacer("{", "(", "}", ")").Replace(value), "*")

@@ -60,6 +60,7 @@ type session struct {
 	yield    func(*Record) bool
 	stopped  bool
 	unpacked int64 // bytes, from the current file
+	paid     int   // what that file adds to the length of its longest record
 }
 
 func (s *session) give(r *Record) {
@@ -77,7 +78,7 @@ func (s *session) fail(file string, err error) {
 // text reads one file of text.
 func (s *session) text(source *bufio.Reader, name string, live bool) {
 	r := &reader{session: s, name: name, in: text.New(source)}
-	r.in.Live = live
+	r.in.Live, r.in.Paid = live, s.paid
 	read := readers[s.format]
 	switch {
 	case len(s.columns) > 0:

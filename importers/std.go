@@ -68,11 +68,13 @@ func (f *stdFile) key(line int, key string) {
 func (f *stdFile) text(line string) {
 	switch {
 	case f.open == nil || strings.TrimSpace(line) == "":
-	case f.open.Len() > entry.MaxBytes:
+	case f.open.Len() > f.reader.in.MaxLine():
 		f.entry.Err = entry.ErrTooLarge
 	default:
 		f.open.WriteString(strings.TrimSpace(line) + "\n")
-		f.bytes += len(line)
+		if len(f.others) > 0 && f.open == f.others[len(f.others)-1].text {
+			f.bytes += len(line)
+		}
 	}
 }
 
@@ -148,7 +150,7 @@ func parseFields(written string) (numbers []entry.Number, err error) {
 		if err != nil {
 			return nil, err
 		}
-		if size += number.Size(); size > entry.MaxBytes {
+		if size += number.Size(); size > entry.MaxBytes+len(written) {
 			return nil, entry.ErrTooLarge
 		}
 		numbers = append(numbers, number)

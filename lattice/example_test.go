@@ -111,5 +111,5 @@ func ExampleWithBudget() {
 	row, _ := lattice.MatrixFromInts([][]int64{make([]int64, 1000)})
 	_, err := row.Transpose().Mul(ctx, row) // a million entries
 	fmt.Println(errors.Is(err, lattice.ErrUndecided), err)
-	// Output: true the memory budget ran out
+	// Output: true the memory budget ran out: one step needs 31250 KiB, and a lattice may take 768 KiB, so it was not begun
 }

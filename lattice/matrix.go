@@ -104,9 +104,6 @@ func (m Matrix) String() string { return string(form.Matrix(m).Append(nil, &form
 // integer below 2^53 in size, and otherwise a string such as "1/2".
 func (m Matrix) MarshalJSON() ([]byte, error) { return form.Matrix(m).Append(nil, &form.JSON), nil }
 
-// maxDigits bounds an entry that UnmarshalJSON reads.
-const maxDigits = 100000
-
 // UnmarshalJSON reads what MarshalJSON writes. Any entry may be a string.
 func (m *Matrix) UnmarshalJSON(text []byte) error {
 	var written [][]json.RawMessage
@@ -121,8 +118,8 @@ func (m *Matrix) UnmarshalJSON(text []byte) error {
 			if !isFraction {
 				bottom = "1"
 			}
-			if len(entry) > maxDigits {
-				return form.Errorf(ErrArgument, "an entry has more than %d digits", maxDigits)
+			if max(len(strings.TrimPrefix(top, "-")), len(bottom)) > form.MaxDigits {
+				return form.Errorf(ErrArgument, "an entry has more than %d digits", form.MaxDigits)
 			}
 			num, numOK := zz.Parse(top)
 			den, denOK := zz.Parse(bottom)

@@ -17,7 +17,7 @@ const (
 	MaxRows = 4096
 	// MaxNumbers bounds the numbers in a matrix or a row.
 	MaxNumbers = 1 << 20
-	// MaxBytes bounds the memory that those numbers take.
+	// MaxBytes bounds the memory that those numbers take beyond the length of their text.
 	MaxBytes = 64 << 20
 )
 
@@ -115,6 +115,11 @@ func (rows Rows) Size() (size int) {
 	return size
 }
 
+// HasLong reports whether any of the numbers [Number.IsLong].
+func (rows Rows) HasLong() bool {
+	return slices.ContainsFunc(rows, func(row []Number) bool { return slices.ContainsFunc(row, Number.IsLong) })
+}
+
 // Rectangular reports whether there are rows, all of one positive length.
 func (rows Rows) Rectangular() bool {
 	for _, row := range rows {
@@ -209,12 +214,20 @@ func FromMatrix(m form.Matrix) Rows {
 
 // matrix returns rectangular rows, as written, over a common denominator.
 func (rows Rows) matrix(s *zz.Space) (form.Matrix, error) {
-	den := zz.One
+	// Each entry that is not 0 grows by what its own denominator lacks of the common one.
+	den, growing, ownBits := zz.One, 0, 0
+	for _, row := range rows {
+		for _, x := range row {
+			if !x.num.IsZero() {
+				growing, ownBits = growing+1, ownBits+x.den().BitLen()
+			}
+		}
+	}
 	for _, row := range rows {
 		for _, x := range row {
 			if x.rest != nil {
 				s.Tick(den.Cost())
-				if den = zz.LCM(den, x.rest.den); den.BitLen()/8*len(rows)*len(row) > MaxBytes {
+				if den = zz.LCM(den, x.rest.den); (den.BitLen()*growing-ownBits)/8 > MaxBytes {
 					return form.Matrix{}, ErrTooLarge
 				}
 			}
@@ -222,9 +235,11 @@ func (rows Rows) matrix(s *zz.Space) (form.Matrix, error) {
 	}
 	num := zz.NewMat(len(rows), len(rows[0]))
 	for i, row := range rows {
-		s.Tick(len(row) * den.Cost())
 		for j, x := range row {
-			num.Set(i, j, x.num.Mul(den.Quo(x.den())))
+			if !x.num.IsZero() {
+				s.Tick(den.Cost())
+				num.Set(i, j, x.num.Mul(den.Quo(x.den())))
+			}
 		}
 	}
 	return form.Over(num, den), nil

@@ -8,14 +8,17 @@ import (
 	"strconv"
 
 	"github.com/latcat/latcat/internal/arith/zz"
+	"github.com/latcat/latcat/internal/form"
 )
 
-// MaxDigits bounds the digits of one number, and the size of an exponent.
-const MaxDigits = 20000
+// maxComputed bounds the digits of a decimal, its exponent, and the digits of the numbers in
+// arithmetic, where a short text stands for a long number. An integer that is written out,
+// and a quotient of two, may be longer, up to form.MaxDigits.
+const maxComputed = 20000
 
 // The errors of a number.
 var (
-	ErrDigits      = fmt.Errorf("a number has more than %d digits", MaxDigits)
+	ErrDigits      = fmt.Errorf("a number has more than %d digits, or %d if it is an integer that is written out", maxComputed, form.MaxDigits)
 	errDivideZero  = errors.New("a number is divided by zero")
 	errPower       = errors.New("an exponent is not an integer")
 	errRoundedMath = errors.New("a rounded decimal cannot be a divisor or be raised to a power")
@@ -100,10 +103,18 @@ func (n Number) Sign() int { return n.num.Sign() }
 // Neg returns -n.
 func (n Number) Neg() Number { return Number{n.num.Neg(), n.rest} }
 
-// Apply returns n op m, for op one of + - * / ^.
+// IsLong reports whether n is too long for arithmetic.
+func (n Number) IsLong() bool { return max(n.num.BitLen(), n.den().BitLen()) > maxBits }
+
+// Apply returns n op m, for op one of + - * / ^. Of long numbers it only divides integers,
+// which is how a fraction is written.
 func (n Number) Apply(op byte, m Number) (Number, error) {
 	var result Number
-	switch {
+	switch isLong := n.IsLong() || m.IsLong(); {
+	case isLong && op == '/' && n.rest == nil && m.rest == nil && !m.num.IsZero():
+		return Exact(zz.Ratio(n.num, m.num)), nil
+	case isLong:
+		return n, ErrDigits
 	case op == '+':
 		result = n.plus(m)
 	case op == '-':
@@ -119,13 +130,13 @@ func (n Number) Apply(op byte, m Number) (Number, error) {
 	default:
 		result = n.times(Exact(new(big.Rat).Inv(m.Rat())))
 	}
-	if max(result.num.BitLen(), result.den().BitLen()) > maxBits {
+	if result.IsLong() {
 		return n, ErrDigits
 	}
 	return result, nil
 }
 
-const maxBits = MaxDigits*10/3 + 1
+const maxBits = maxComputed*10/3 + 1
 
 func (n Number) plus(m Number) Number {
 	if n.rest == nil && m.rest == nil {
@@ -180,7 +191,7 @@ func ParseDecimal(text []byte) (Number, error) {
 	if v, ok := parseWord(text); ok {
 		return Number{num: zz.Of(v)}, nil
 	}
-	if len(text) > MaxDigits+16 {
+	if len(text) > form.MaxDigits {
 		return Number{}, ErrDigits
 	}
 	mantissa, exponent, isFloat := text, 0, false
@@ -196,12 +207,12 @@ func ParseDecimal(text []byte) (Number, error) {
 	if digits == "" || bytes.ContainsFunc([]byte(digits), func(r rune) bool { return r < '0' || r > '9' }) {
 		return Number{}, ErrNotNumber
 	}
-	if len(digits) > MaxDigits || exponent > MaxDigits || exponent < -MaxDigits {
-		return Number{}, ErrDigits
-	}
 	if !isFloat && !hasPoint {
 		n, _ := zz.Parse(digits)
 		return Number{num: n}, nil
+	}
+	if len(digits) > maxComputed || exponent > maxComputed || exponent < -maxComputed {
+		return Number{}, ErrDigits
 	}
 	return decimal(digits, exponent-len(decimals), string(text)), nil
 }

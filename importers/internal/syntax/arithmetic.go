@@ -37,6 +37,8 @@ func (p *parser) combine(a value, op byte, b value) value {
 			return brokenAt(a.line, err)
 		}
 		return value{kind: scalar, line: a.line, number: number}
+	case a.number.IsLong() || b.number.IsLong():
+		return brokenAt(a.line, entry.ErrDigits)
 	case a.isAlgebraic() && b.isAlgebraic():
 		return combinePolynomials(a, op, b)
 	case !a.substantial() && !b.substantial() && !a.hasSquare() && !b.hasSquare():

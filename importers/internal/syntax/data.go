@@ -27,11 +27,20 @@ type Others struct {
 	values [][]byte
 	bytes  int
 	isCut  bool
+	met    uint // has a bit for each of historyKeys that has come
 }
 
 // Add adds a field whose value is valid JSON, or nil if it was too long to keep.
 func (o *Others) Add(key string, value []byte) {
-	if o.bytes += len(key) + len(value) + 32; value == nil || o.bytes > text.MaxLine {
+	// A history is kept whatever its length, which the limit on a record's text bounds.
+	at := slices.Index(historyKeys, key)
+	isHistory := at >= 0 && o.met&(1<<at) == 0
+	if isHistory {
+		o.met |= 1 << at
+	} else {
+		o.bytes += len(key) + len(value) + 32
+	}
+	if value == nil || !isHistory && o.bytes > text.MaxLine {
 		o.isCut = true
 		return
 	}

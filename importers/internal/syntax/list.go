@@ -86,6 +86,7 @@ type collector struct {
 	parser *parser
 	line   int
 	since  int // the parser's count at the start
+	start  int // the offset in the text there
 
 	numbers []entry.Number
 	breaks  []int // where a semicolon or a line end came among the numbers
@@ -122,7 +123,7 @@ func (p *parser) list() value {
 
 // collect is list for any list.
 func (p *parser) collect() value {
-	c, opener := collector{parser: p, line: p.line, since: p.count}, p.kind
+	c, opener := collector{parser: p, line: p.line, since: p.count, start: p.in.Offset()}, p.kind
 	whole := p.elements(c.add, func() bool { return len(c.numbers) > 0 })
 	if c.oneRow != nil {
 		c.oneRow.Flush()
@@ -222,7 +223,8 @@ func (c *collector) noteMember(e *element) {
 }
 
 func (c *collector) fits(size int) bool {
-	if c.size += size; c.size <= entry.MaxBytes && len(c.numbers) < entry.MaxNumbers && len(c.rows) < entry.MaxRows {
+	written := min(c.parser.in.Offset()-c.start, c.parser.in.MaxLine())
+	if c.size += size; c.size <= entry.MaxBytes+written && len(c.numbers) < entry.MaxNumbers && len(c.rows) < entry.MaxRows {
 		return true
 	}
 	if c.foreign.kind != broken {

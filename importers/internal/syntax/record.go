@@ -78,6 +78,12 @@ func FieldOf(key string) (Field, bool) {
 // IsClaim reports whether a field states something that can be checked.
 func IsClaim(field Field) bool { return field >= DetField }
 
+// IsUncheckable reports whether a claim is a number too long to read, as the determinant of
+// a lattice with long entries can be. It is passed over, since it is recomputed anyway.
+func IsUncheckable(written string) bool {
+	return len(written) > form.MaxDigits && strings.Trim(written, "-/0123456789") == ""
+}
+
 // State records what a table claims about e, and reports false instead if the
 // number is rounded.
 func State(e *entry.Entry, field Field, number entry.Number) bool {
@@ -132,8 +138,10 @@ func (r *record) add(p *parser, e *element) {
 			r.entry.Name = e.text
 		}
 	case DetField, MinimumField, KissingField, OrderField:
-		number, ok := e.asNumber()
-		isUnderstood = ok && State(&r.entry, field, number)
+		if isUnderstood = e.kind == quoted && IsUncheckable(e.text); !isUnderstood {
+			number, ok := e.asNumber()
+			isUnderstood = ok && State(&r.entry, field, number)
+		}
 	case PreserveField:
 		Preserve(&r.entry, asJSON(written))
 	case unknownField:

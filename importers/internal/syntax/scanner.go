@@ -10,6 +10,7 @@ import (
 	"github.com/latcat/latcat/importers/internal/entry"
 	"github.com/latcat/latcat/importers/internal/text"
 	"github.com/latcat/latcat/internal/encoding/userdata"
+	"github.com/latcat/latcat/internal/form"
 )
 
 // A token's kind is one of these, or an ASCII punctuation mark.
@@ -244,7 +245,7 @@ func (s *scanner) denominatorFollows() bool {
 		at++
 	}
 	start := at
-	for isDigit(s.in.Peek(at)) && at < entry.MaxDigits {
+	for isDigit(s.in.Peek(at)) && at < form.MaxDigits {
 		at++
 	}
 	return at > start && strings.ContainsRune(",;])", rune(s.in.Peek(at)))
@@ -265,9 +266,6 @@ func (s *scanner) skipUntil(first, second int) {
 
 func isDigit(c int) bool { return uint(c-'0') <= 9 }
 
-// endlessDigits is the length of a number at which the rest of the file is given up.
-const endlessDigits = 1 << 20
-
 // isWrapped reports whether the line ends within a number, because a terminal has broken
 // it. That is so if a digit begins the next line, where GP's matrices need a comma.
 func (s *scanner) isWrapped() bool {
@@ -282,7 +280,7 @@ func (s *scanner) scanNumber() {
 	take := func() {
 		s.digits = append(s.digits, byte(s.in.Peek(0)))
 		s.in.Skip(1)
-		if len(s.digits) > endlessDigits {
+		if len(s.digits) > form.MaxDigits { // the rest of the file is given up
 			s.in.Abandon(entry.ErrDigits)
 		}
 	}

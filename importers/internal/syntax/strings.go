@@ -26,7 +26,7 @@ func (s *scanner) scanString(quote rune, size int) {
 		case r == text.End || r == '\n':
 			s.kind, s.err = badToken, errOpenString
 			return
-		case len(s.digits) > text.MaxLine:
+		case len(s.digits) > s.in.MaxLine():
 			s.kind, s.err = badToken, errLongString
 			s.in.SkipLine()
 			return

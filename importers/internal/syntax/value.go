@@ -65,6 +65,11 @@ func matrixOf(line int, rows entry.Rows) value {
 // substantial reports whether v may be a lattice, and so must not be dropped.
 func (v *value) substantial() bool { return v.kind >= vector }
 
+// hasLong reports whether v holds a number that is too long for arithmetic.
+func (v *value) hasLong() bool {
+	return v.number.IsLong() || entry.Rows{v.row}.HasLong() || v.entry != nil && (v.entry.Rows.HasLong() || v.entry.Ambient.HasLong())
+}
+
 // asNumber returns v as a scalar if it is one, or a string that holds one.
 func (v *value) asNumber() (entry.Number, bool) {
 	if v.kind == quoted {

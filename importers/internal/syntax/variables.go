@@ -50,6 +50,9 @@ func (p *parser) recall(from *variable, line int) value {
 	if from.holdsLattices() {
 		p.used = append(p.used, from)
 	}
+	if v.hasLong() { // its digits paid for one use, and a name would repeat them for nothing
+		return brokenAt(line, entry.ErrDigits)
+	}
 	var rows entry.Rows
 	var err error
 	switch v.kind {

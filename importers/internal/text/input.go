@@ -6,9 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 )
 
-// MaxLine bounds a line in the formats that have one record or row to a line.
+// MaxLine bounds a line in the formats that have one record or row to a line, unless
+// [Input.Paid] allows more.
 const MaxLine = 64 << 20
 
 // A file is given up once so much text has held no record, or so much has been blank. A
@@ -18,12 +20,13 @@ const (
 	maxBlank  = 16 << 20
 )
 
-var errEndless = fmt.Errorf("a record, or the text between two, is longer than %d MiB, or has %d MiB of blanks; the rest is not read", MaxLine>>20, maxBlank>>20)
+var errEndless = fmt.Errorf("a record, or the text between two, is longer than %d MiB, or has %d MiB of blanks; the rest is not read. "+
+	"A plain file may have longer records than a pipe or a compressed one", MaxLine>>20, maxBlank>>20)
 
 const readSize = 1 << 12
 
 // ErrLongLine is the error of a longer line.
-var ErrLongLine = fmt.Errorf("the line is longer than %d MiB", MaxLine>>20)
+var ErrLongLine = fmt.Errorf("the line is longer than %d MiB; a plain file may have longer ones than a pipe or a compressed one", MaxLine>>20)
 
 // An Input is decoded text. It reads no further than its caller looks, so that
 // a line from a pipe can be answered before the next is sent.
@@ -32,6 +35,9 @@ type Input struct {
 	Line int
 	// Live says that the source is a pipe or a terminal, where reading may wait.
 	Live bool
+	// Paid is how much longer than usual a line or a record may be, because the source
+	// is itself so large.
+	Paid int
 
 	source     io.Reader
 	normalizer normalizer
@@ -43,6 +49,7 @@ type Input struct {
 	dropped            int // bytes of the line that the buffer begins in
 	base               int // the offset in the text at which the buffer begins
 	marks              []int
+	recordEnd          int // the offset at which the last record was given
 }
 
 // New returns the text in r.
@@ -53,7 +60,12 @@ func New(r *bufio.Reader) *Input {
 }
 
 // Of returns text that is already decoded and begins on the given line.
-func Of(decoded []byte, line int) *Input { return &Input{Line: line, buffer: decoded, err: io.EOF} }
+func Of(decoded []byte, line int) *Input {
+	return &Input{Line: line, Paid: len(decoded), buffer: decoded, err: io.EOF}
+}
+
+// MaxLine returns the length of the longest line that is read.
+func (in *Input) MaxLine() int { return MaxLine + in.Paid }
 
 // Err returns the failure, if any, that ended the input early.
 func (in *Input) Err() error {
@@ -73,7 +85,7 @@ func (in *Input) Stop() { in.at, in.err = len(in.buffer), io.EOF }
 func (in *Input) Abandon(err error) { in.at, in.err = len(in.buffer), err }
 
 // EndRecord notes that the text so far has given a record.
-func (in *Input) EndRecord() { in.sinceRecord = 0 }
+func (in *Input) EndRecord() { in.sinceRecord, in.recordEnd = 0, in.Offset() }
 
 // Buffered returns the text at hand. It is valid until the next More.
 func (in *Input) Buffered() []byte { return in.buffer[in.at:] }
@@ -104,7 +116,7 @@ func (in *Input) More() bool {
 		if len(bytes.TrimLeft(in.buffer[len(in.buffer)-n:], " \t\n")) > 0 {
 			in.blank = 0
 		}
-		if in.sinceRecord > maxRecord || in.blank > maxBlank {
+		if in.sinceRecord > maxRecord+in.Paid || in.blank > maxBlank {
 			in.Abandon(errEndless)
 		} else if n > 0 {
 			return true
@@ -114,11 +126,11 @@ func (in *Input) More() bool {
 }
 
 // makeRoom drops the text that has been passed, except from the oldest mark that is
-// at most MaxLine back.
+// at most MaxLine back, or within the present record.
 func (in *Input) makeRoom() {
 	from := in.at
 	for _, mark := range in.marks {
-		if mark >= in.base && in.Offset()-mark <= MaxLine {
+		if mark >= in.base && (in.Offset()-mark <= MaxLine || mark >= in.recordEnd) {
 			from = min(from, mark-in.base)
 		}
 	}
@@ -169,6 +181,9 @@ func (in *Input) peekFurther(ahead int) int {
 // Skip passes over bytes that have been looked at. The caller counts any lines.
 func (in *Input) Skip(count int) { in.at = min(in.at+count, len(in.buffer)) }
 
+// Insert puts a byte before the text that comes next.
+func (in *Input) Insert(b byte) { in.buffer = slices.Insert(in.buffer, in.at, b) }
+
 // SkipLine passes over the rest of the line, but not its end.
 func (in *Input) SkipLine() {
 	for {
@@ -204,7 +219,7 @@ func (in *Input) ReadLine() ([]byte, error) {
 		return nil, io.EOF
 	}
 	in.Line++
-	line, ok := in.PeekLine(MaxLine)
+	line, ok := in.PeekLine(in.MaxLine())
 	if !ok {
 		in.SkipLine()
 		in.Skip(1)

@@ -59,11 +59,31 @@ func adopt(b *big.Int) Int {
 
 // Parse reads a decimal integer.
 func Parse(text string) (Int, bool) {
+	if len(text) > shortDigits {
+		return parseHalves(text)
+	}
 	b, ok := new(big.Int).SetString(text, 10)
 	if !ok {
 		return Int{}, false
 	}
 	return adopt(b), true
+}
+
+// shortDigits is the length up to which the quadratic time of big.Int.SetString does not matter.
+const shortDigits = 4000
+
+// parseHalves is Parse in the time of a few multiplications.
+func parseHalves(text string) (Int, bool) {
+	half := len(text) / 2
+	high, isHigh := Parse(text[:half])
+	low, isLow := Parse(text[half:])
+	if !isHigh || !isLow || text[half] == '-' || text[half] == '+' {
+		return Int{}, false
+	}
+	if text[0] == '-' {
+		low = low.Neg()
+	}
+	return high.Mul(Of(10).Pow(len(text) - half)).Add(low), true
 }
 
 // view returns a as a big.Int that must not be changed.

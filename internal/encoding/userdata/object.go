@@ -30,14 +30,23 @@ func (o *Object) Add(key string, value []byte) {
 		o.TooLarge = true
 		return
 	}
-	open := byte(',')
 	if o.keys == nil {
-		o.keys, open = map[string]int{}, '{'
+		o.keys = map[string]int{}
 	}
 	for o.keys[key]++; o.keys[key] > 1; o.keys[key]++ {
 		key += " " + strconv.Itoa(o.keys[key])
 	}
-	o.text = appendCompact(append(quote.JSON(append(o.text, open), key), ':'), value)
+	// Escapes and that number can lengthen a field, which must also fit when it is read again.
+	value = appendCompact(make([]byte, 0, len(value)), value)
+	if len(o.text)+len(key)+len(value) > MaxBytes {
+		o.TooLarge = true
+		return
+	}
+	open := byte(',')
+	if o.text == nil {
+		open = '{'
+	}
+	o.text = append(append(quote.JSON(append(o.text, open), key), ':'), value...)
 }
 
 // AddText adds a field whose value is a string.
