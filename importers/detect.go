@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/latcat/latcat/importers/internal/language"
 	"github.com/latcat/latcat/importers/internal/syntax"
 	"github.com/latcat/latcat/importers/internal/text"
 )
@@ -27,7 +28,7 @@ var readers = map[string]func(*reader){
 // ReadFormats lists the names that Options.Format takes.
 func ReadFormats() []string { return slices.Sorted(maps.Keys(readers)) }
 
-func readBrackets(r *reader) { syntax.Parse(r.in, r.Kind, r.emit) }
+func readBrackets(r *reader) { syntax.ParseIn(language.Of(r.format, r.name), r.in, r.Kind, r.emit) }
 
 func readDetected(r *reader) { detect(r.in)(r) }
 

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"strings"
 
+	"github.com/latcat/latcat/importers/internal/language"
 	"github.com/latcat/latcat/importers/internal/syntax"
 	"github.com/latcat/latcat/importers/internal/text"
 )
@@ -49,5 +50,5 @@ func readNotebook(r *reader) {
 			transcript = append(transcript, output.Text+output.Data.Plain+"\n"...)
 		}
 	}
-	syntax.Parse(text.Of(transcript, 1), r.Kind, r.emit)
+	syntax.ParseIn(language.Of("", ".ipynb"), text.Of(transcript, 1), r.Kind, r.emit)
 }

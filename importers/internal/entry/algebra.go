@@ -35,9 +35,12 @@ func (w *Work) spend(operations int, matrices ...Rows) error {
 	return nil
 }
 
+// Copy charges for the use of so many bytes of numbers that were not written out.
+func (w *Work) Copy(bytes int) error { return w.spend(bytes / 8) }
+
 // Clone returns a copy of the rows, and charges for it.
 func (w *Work) Clone(rows Rows) (Rows, error) {
-	if err := w.spend(rows.Size() / 8); err != nil {
+	if err := w.Copy(rows.Size()); err != nil {
 		return nil, err
 	}
 	clone := make(Rows, len(rows))

@@ -115,9 +115,9 @@ func (rows Rows) Size() (size int) {
 	return size
 }
 
-// HasLong reports whether any of the numbers [Number.IsLong].
-func (rows Rows) HasLong() bool {
-	return slices.ContainsFunc(rows, func(row []Number) bool { return slices.ContainsFunc(row, Number.IsLong) })
+// Any reports whether any of the numbers passes a test.
+func (rows Rows) Any(test func(Number) bool) bool {
+	return slices.ContainsFunc(rows, func(row []Number) bool { return slices.ContainsFunc(row, test) })
 }
 
 // Rectangular reports whether there are rows, all of one positive length.

@@ -103,8 +103,14 @@ func (n Number) Sign() int { return n.num.Sign() }
 // Neg returns -n.
 func (n Number) Neg() Number { return Number{n.num.Neg(), n.rest} }
 
+// IsInteger reports whether n is exactly an integer.
+func (n Number) IsInteger() bool { return n.rest == nil }
+
+// BitLen returns the greater of the bit lengths of the numerator and the denominator.
+func (n Number) BitLen() int { return max(n.num.BitLen(), n.den().BitLen()) }
+
 // IsLong reports whether n is too long for arithmetic.
-func (n Number) IsLong() bool { return max(n.num.BitLen(), n.den().BitLen()) > maxBits }
+func (n Number) IsLong() bool { return n.BitLen() > maxBits }
 
 // Apply returns n op m, for op one of + - * / ^. Of long numbers it only divides integers,
 // which is how a fraction is written.

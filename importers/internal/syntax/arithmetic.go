@@ -1,133 +1,175 @@
 package syntax
 
 import (
-	"errors"
+	"fmt"
 
 	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/importers/internal/language"
 )
 
-const errArithmetic = "%s is not evaluated; write the result out"
+// machineBits is the length up to which a double, and so also a machine word, holds every integer.
+const machineBits = 53
 
-func brokenAt(line int, err error) value { return value{kind: broken, line: line, err: err} }
-
-// result returns rows that were computed from v, or the error that came in their place.
-func (v *value) result(rows entry.Rows, err error) value {
-	if err != nil {
-		return brokenAt(v.line, err)
-	}
-	made := matrixOf(v.line, rows)
-	made.entrywise = v.entrywise
-	return made
-}
-
-// isPlainMatrix reports whether v is a matrix, and not a lattice that one stands for.
-func (v *value) isPlainMatrix() bool { return v.kind == matrix && v.entry.Kind == "" }
-
-// combine returns a op b. The operator @ is the product of matrices, and so is * unless
-// the language multiplies entry by entry.
-func (p *parser) combine(a value, op byte, b value) value {
+// combine returns a op b. Data has only the arithmetic of numbers and polynomials.
+func (p *parser) combine(a value, op language.Operator, b value) value {
 	switch {
+	case p.failure != nil:
+		return value{}
 	case a.kind == broken:
 		return a
 	case b.kind == broken:
 		return b
-	case a.kind == scalar && b.kind == scalar:
-		number, err := a.number.Apply(op, b.number)
+	case op == language.Ratio:
+		op = language.Over
+	case op == language.Each && (a.kind == scalar || b.kind == scalar):
+		op = language.Times
+	}
+	v := p.apply(a, op, b)
+	isMachine := p.possible&^(language.Julia|language.Octave) == 0 || p.possible == language.Python && op == language.Over ||
+		p.possible&^(language.Python|language.Sage) == 0 && v.kind > polynomial && v.algebra != language.Linear
+	isTooLong := func(x entry.Number) bool { return x.BitLen() > machineBits }
+	isFraction := p.lang == nil && op == language.Over // as data it is taken as written
+	if isMachine && !isFraction && (isTooLong(v.number) || v.rows().Any(isTooLong)) {
+		return p.refuse("arithmetic that may overflow or be rounded")
+	}
+	v.isComputed, v.variable = v.isComputed || op != language.Power || v.kind == scalar, nil
+	return v
+}
+
+func (p *parser) apply(a value, op language.Operator, b value) value {
+	isOfNumbers := op != language.Dot && op != language.Each
+	switch {
+	case a.kind == scalar && b.kind == scalar && isOfNumbers:
+		number, err := a.number.Apply(byte(op), b.number)
 		if err != nil {
 			return brokenAt(a.line, err)
 		}
 		return value{kind: scalar, line: a.line, number: number}
 	case a.number.IsLong() || b.number.IsLong():
 		return brokenAt(a.line, entry.ErrDigits)
-	case a.isAlgebraic() && b.isAlgebraic():
-		return combinePolynomials(a, op, b)
-	case !a.substantial() && !b.substantial() && !a.hasSquare() && !b.hasSquare():
-		return value{kind: symbol, line: a.line, text: anExpression}
-	case !a.substantial() && !b.substantial():
-		return value{kind: symbol, line: a.line, text: "a formula"}
-	case a.kind == scalar && op == '*':
-		return scale(b, op, a.number)
-	case b.kind == scalar && (op == '*' || op == '/'):
-		return scale(a, op, b.number)
-	case a.isPlainMatrix() && op == '^':
-		return p.raise(a, b)
-	case a.isPlainMatrix() && b.isPlainMatrix():
+	case a.isAlgebraic() && b.isAlgebraic() && isOfNumbers:
+		return p.combinePolynomials(a, op, b)
+	case p.lang == nil:
+	case a.kind == scalar && op == language.Times:
+		return p.scaled(b, op, a.number)
+	case b.kind == scalar && (op == language.Times || op == language.Over):
+		return p.scaled(a, op, b.number)
+	case a.kind == matrix && b.kind == scalar && op == language.Power:
+		return p.raised(a, b.number)
+	case a.kind == matrix && b.kind == matrix:
 		return p.combineMatrices(a, op, b)
 	}
-	return failure(a.line, errArithmetic, "this operation on a matrix")
+	return p.refuse("this operation")
 }
 
-func (p *parser) combineMatrices(a value, op byte, b value) value {
-	a.entrywise = a.entrywise || b.entrywise
-	switch {
-	case op == '+' && a.isList && b.isList:
-		return brokenAt(a.line, errors.New("+ adds lists in GAP, and joins them in Python; write the result out"))
-	case op == '+' || op == '-':
-		return a.result(p.work.Entrywise(a.entry.Rows, op, b.entry.Rows))
-	case op == '*' && a.entrywise:
-		return a.result(p.work.Entrywise(a.entry.Rows, op, b.entry.Rows))
-	case op == '*' || op == '@':
-		return a.result(p.work.Product(a.entry.Rows, b.entry.Rows))
+// computed returns the matrix that some rows make in the algebra of like, or the error that came in their place.
+func computed(like *value, rows entry.Rows, err error) value {
+	if err != nil {
+		return brokenAt(like.line, err)
 	}
-	return failure(a.line, errArithmetic, "this operation on a matrix")
+	v := matrixOf(like.line, rows)
+	v.algebra, v.isNested, v.isColumn = like.algebra, like.isNested, like.isColumn
+	return v
+}
+
+// refuseList fails for arithmetic on a list that has none. If mayBeList, the language may
+// give it another meaning, as Python repeats a list or joins two.
+func (p *parser) refuseList(mayBeList bool) value {
+	if mayBeList && p.isIn(language.Python|language.Sage) {
+		return p.refuse("repeating or joining lists")
+	}
+	return p.fail(fmt.Errorf("arithmetic on a list: %w", errForeign))
+}
+
+func (p *parser) scaled(v value, op language.Operator, factor entry.Number) value {
+	switch {
+	case v.kind != vector && v.kind != matrix:
+		return p.refuse("a multiple of anything but a matrix")
+	case v.algebra == language.Inert:
+		return p.refuseList(op == language.Times && factor.IsInteger() && factor.Sign() >= 0 || !v.isNested && v.kind == matrix)
+	case v.isPrinted && v.variable == nil && p.depth == 0 && p.rowFollows():
+		return p.refuse("a multiple of one printed row")
+	}
+	rows, err := p.work.Clone(v.rows())
+	if err == nil {
+		err = rows.Scale(byte(op), factor)
+	}
+	if v.kind == vector && err == nil {
+		v.row = rows[0]
+		return v
+	}
+	return computed(&v, rows, err)
+}
+
+func (p *parser) combineMatrices(a value, op language.Operator, b value) value {
+	switch {
+	case a.algebra == language.Entrywise && b.algebra == language.Inert && b.isNested: // NumPy converts a list
+		b.algebra, b.isNested = a.algebra, false
+	case b.algebra == language.Entrywise && a.algebra == language.Inert && a.isNested:
+		a.algebra, a.isNested = b.algebra, false
+	}
+	if a.algebra == language.Inert || b.algebra == language.Inert {
+		return p.refuseList(op == language.Plus || !a.isNested || !b.isNested)
+	}
+	if a.algebra != b.algebra {
+		a.algebra = language.Additive
+	}
+	isProduct := op == language.Dot || op == language.Times && a.algebra == language.Linear
+	switch {
+	case op == language.Plus || op == language.Minus:
+		rows, err := p.work.Entrywise(a.entry.Rows, byte(op), b.entry.Rows)
+		return computed(&a, rows, err)
+	case op == language.Each && !a.isNested, op == language.Times && a.algebra == language.Entrywise:
+		rows, err := p.work.Entrywise(a.entry.Rows, '*', b.entry.Rows)
+		return computed(&a, rows, err)
+	case isProduct:
+		rows, err := p.work.Product(a.entry.Rows, b.entry.Rows)
+		return computed(&a, rows, err)
+	}
+	return p.refuse("this operation on matrices")
 }
 
 // mostPower bounds the exponent of a matrix.
 const mostPower = 64
 
-// raise returns a power of a matrix, or its transpose for the exponent T.
-func (p *parser) raise(a, exponent value) value {
-	if exponent.kind == symbol && (exponent.text == "T" || exponent.text == "t") {
-		return transpose(a)
+func (p *parser) raised(base value, exponent entry.Number) value {
+	isNegative := exponent.Sign() < 0
+	if isNegative {
+		exponent = exponent.Neg()
 	}
-	size, negative := exponent.number, exponent.number.Sign() < 0
-	if negative {
-		size = size.Neg()
+	count, ok := exponent.Count(mostPower)
+	if !ok || count == 0 || base.algebra != language.Linear {
+		return p.refuse("this power of a matrix")
 	}
-	count, ok := size.Count(mostPower)
-	if exponent.kind != scalar || !ok || count == 0 || a.entrywise {
-		return failure(a.line, errArithmetic, "this power of a matrix")
+	if isNegative {
+		base = p.inverted(base)
 	}
-	if negative {
-		a = a.result(p.work.Inverse(a.entry.Rows))
-	}
-	power := a
+	power := base
 	for range count - 1 {
-		power = p.combine(power, '@', a)
+		power = p.combine(power, language.Dot, base)
 	}
-	power.variable = nil
 	return power
 }
 
-func scale(v value, op byte, factor entry.Number) value {
-	rows := entry.Rows{v.row}
-	if v.kind == matrix {
-		rows = v.entry.Rows
-	}
-	switch {
-	case v.kind == delivered || v.kind == matrix && v.entry.Kind != "":
-		return failure(v.line, errArithmetic, "a multiple of a list or a lattice")
-	case v.kind == vector && v.isPrinted:
-		return failure(v.line, errArithmetic, "a multiple of one printed row")
-	case v.isList && v.variable != nil && op == '*' && !v.variable.usesColonEquals:
-		return brokenAt(v.line, errors.New("a number times a list is a multiple in GAP, and a repetition in Python; write the result out"))
-	}
-	if err := rows.Scale(op, factor); err != nil {
-		return brokenAt(v.line, err)
-	}
-	v.variable = nil
-	return v
+func (p *parser) inverted(v value) value {
+	rows, err := p.work.Inverse(v.entry.Rows)
+	return computed(&v, rows, err)
 }
 
-func transpose(v value) value {
-	switch {
-	case v.kind == vector:
-		v.column = !v.column
-	case v.kind == matrix && v.entry.Kind != "" && v.entry.Kind != entry.Gram:
-		return failure(v.line, errArithmetic, "the transpose of a lattice")
-	case v.kind == matrix && v.entry.Rows.Rectangular():
-		v.entry.Rows = v.entry.Rows.Transposed()
-	}
+// transposed returns the transpose. In GP, that of a list only turns the list.
+func (p *parser) transposed(v value) value {
 	v.variable = nil
+	switch {
+	case v.kind == broken:
+	case p.possible == language.GP && (v.kind == vector || v.kind == matrix && v.isNested):
+		v.isColumn = !v.isColumn
+	case v.kind == vector && v.isPrinted && p.lang != nil:
+		v = matrixOf(v.line, entry.Rows{v.row}.Transposed())
+		v.algebra = language.Linear
+	case v.kind != matrix || !v.entry.Rows.Rectangular() || v.isNested && p.isIn(language.Julia):
+		return p.refuse("the transpose of anything but a matrix")
+	default:
+		return computed(&v, v.entry.Rows.Transposed(), p.work.Copy(v.bytes()))
+	}
 	return v
 }

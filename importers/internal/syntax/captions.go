@@ -23,6 +23,9 @@ const (
 	doubtfulScale
 	formCoefficients    // Sage's upper triangle
 	ternaryCoefficients // Sage's two rows
+	operand             // of an operator on the line before
+	afterQuestion       // a row is then no lattice
+	answer              // such as a normal form, which no matrix is
 	oneDatum            // a transform
 	manyData            // generators, or vectors
 )
@@ -49,10 +52,12 @@ var (
 	changeOfBasis = pattern(`(base|basis) change|change of basis`)
 	denominator   = pattern(`^(basis |inner product |gram |common )?denominator *[:=]? *(\d+)$`)
 	dataCommand   = pattern(`^(\w+ *:?= *)?[\w.]*(qfauto|qfisom|qflll|qfminim|lll_gram|automorphism|isometri|orthogonal_group|short(est)?_?vectors|generators)\w*\([^*]*$`)
+	answerCommand = pattern(`smith|snf|hermite_?(normal)?_?form|hnf|echelon|rref|eigen|jordan|gaussred|jacobi|chol`)
 	basisCommand  = pattern(`basis\w*\([^*]*$`)
 
 	errDoubtfulBasis = advice.New("this may be a basis, in a form that is not shown", "for the standard form use {As basis}, and otherwise {As gram}")
 	errDoubtfulScale = advice.New("the caption speaks of a factor", "to take the matrix as it stands use {As gram}, and to multiply it add {Scale}")
+	errOperand       = errors.New("the line before ends in a number or an operator, which is not applied; write the result out")
 	errDenominator   = errors.New("it is not clear which matrix this denominator divides")
 	errCoefficients  = errors.New("the coefficients are not laid out as the caption says")
 )
@@ -99,6 +104,9 @@ func (o *printout) caption(text string, line int) {
 		o.finish()
 	}
 	if next == unsaid {
+		if o.role == answer {
+			o.role = unsaid
+		}
 		return
 	}
 	if next == gramRole && o.form == nil && o.basis != nil {
@@ -113,6 +121,8 @@ func (o *printout) caption(text string, line int) {
 func (o *printout) command(text string) {
 	o.finish()
 	switch text = strings.ToLower(text); {
+	case answerCommand().MatchString(text) && !strings.Contains(text, "*"):
+		o.role = answer
 	case dataCommand().MatchString(text):
 		o.role = manyData
 	case basisCommand().MatchString(text) && !strings.Contains(text, "withbasis"):
@@ -139,14 +149,14 @@ func (o *printout) divide(which, digits string, line int) {
 	case err != nil:
 		target.Err = err
 	default:
-		target.Err = cmp.Or(target.Err, target.Rows.Scale('/', divisor))
+		target.Err = cmp.Or(target.Err, scaleCopy(target, '/', divisor))
 	}
 }
 
 // rowKind returns the kind under which printed rows are grouped into matrices.
 func (o *printout) rowKind() entry.Kind {
 	switch o.role {
-	case unsaid, doubtfulBasis, doubtfulScale:
+	case unsaid, doubtfulBasis, doubtfulScale, operand, afterQuestion:
 		return o.as
 	case basisRole, ternaryCoefficients, oneDatum:
 		return entry.Basis // any number of rows
@@ -172,7 +182,7 @@ func mayBeForm(rows entry.Rows) bool {
 // add takes a matrix, in the role that the last caption gave it.
 func (o *printout) add(e entry.Entry) {
 	if o.factor != nil && e.Err == nil {
-		e.Err = e.Rows.Scale('*', *o.factor)
+		e.Err = scaleCopy(&e, '*', *o.factor)
 	}
 	current := o.role
 	o.role, o.factor = unsaid, nil
@@ -180,9 +190,14 @@ func (o *printout) add(e entry.Entry) {
 	case current == manyData && (e.Err != nil || !mayBeForm(e.Rows)):
 		o.role = manyData
 		return
+	case current == answer, current == afterQuestion && e.Kind == "" && !o.as.OneRow() && (len(e.Rows) == 1 && len(e.Rows[0]) > 1 || e.IsLone || e.Err != nil):
+		o.role = current
+		return
 	case current == oneDatum:
 		return
-	case e.Kind != "" || current == unsaid || current == manyData:
+	case current == operand:
+		e.Err = cmp.Or(e.Err, errOperand)
+	case e.Kind != "" || current == unsaid || current == manyData || current == afterQuestion:
 	case current == basisRole:
 		e.Kind, e.IsLone, o.basis = entry.Basis, false, &e
 		return
@@ -196,7 +211,7 @@ func (o *printout) add(e entry.Entry) {
 		e.Err = cmp.Or(e.Err, errDoubtfulBasis)
 	case current == doubtfulScale && o.as == "":
 		e.Err = cmp.Or(e.Err, errDoubtfulScale)
-	case current >= formCoefficients && e.Err == nil:
+	case (current == formCoefficients || current == ternaryCoefficients) && e.Err == nil:
 		readCoefficients(&e, current)
 	}
 	o.finish()
@@ -210,6 +225,7 @@ func readCoefficients(e *entry.Entry, layout role) {
 	case layout == ternaryCoefficients && len(rows) == 2 && len(rows[0]) == 3:
 		e.Kind, e.Rows = entry.Ternary, entry.Rows{slices.Concat(rows...)}
 	case layout == formCoefficients && rows.Rectangular() && len(rows) == len(rows[0]):
+		rows = slices.Clone(rows)
 		for i := range rows {
 			rows[i] = rows[i][i:]
 		}
@@ -232,4 +248,13 @@ func (o *printout) finish() {
 	case form != nil:
 		o.emit(*form)
 	}
+}
+
+// scaleCopy multiplies or divides the matrix of an entry, whose numbers a variable may share.
+func scaleCopy(e *entry.Entry, op byte, factor entry.Number) error {
+	e.Rows = slices.Clone(e.Rows)
+	for i, row := range e.Rows {
+		e.Rows[i] = slices.Clone(row)
+	}
+	return e.Rows.Scale(op, factor)
 }

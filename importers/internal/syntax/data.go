@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/importers/internal/language"
 	"github.com/latcat/latcat/importers/internal/text"
 	"github.com/latcat/latcat/internal/encoding/exported"
 	"github.com/latcat/latcat/internal/encoding/quote"
@@ -45,12 +46,6 @@ func (o *Others) Add(key string, value []byte) {
 		return
 	}
 	o.keys, o.values = append(o.keys, key), append(o.values, value)
-}
-
-func (o *Others) remove(key string) {
-	if at := slices.Index(o.keys, key); at >= 0 {
-		o.keys, o.values = slices.Delete(o.keys, at, at+1), slices.Delete(o.values, at, at+1)
-	}
 }
 
 // Give puts the fields in an entry, before the data that it has.
@@ -119,44 +114,50 @@ var jsonWords = map[string]string{"true": "true", "false": "false", "none": "nul
 
 // translate respells the tokens of a value. The result need not be valid.
 func translate(written []byte) (out []byte) {
-	s := scanner{in: text.Of(written, 1)}
+	s := scanner{in: text.Of(written, 1), possible: language.All}
 	for s.next(); s.kind != endToken; {
-		kind, word := s.kind, s.text
-		if kind == numberToken || kind == '-' {
+		t := s.token
+		if t.kind == numberToken || t.mark == "-" {
 			out = s.appendNumber(out)
 			continue
 		}
 		switch s.next(); {
-		case kind == stringToken, kind == wordToken && (s.kind == '=' || s.kind == ':'):
-			out = quote.JSON(out, word)
-		case kind == wordToken && jsonWords[strings.ToLower(word)] != "":
-			out = append(out, jsonWords[strings.ToLower(word)]...)
-		case strings.IndexByte("[]{}(),:=", kind) >= 0:
-			out = append(out, "[]{}[],::"[strings.IndexByte("[]{}(),:=", kind)])
-		case kind != lineToken:
+		case t.kind == stringToken, t.kind == wordToken && keySigns.Has(s.mark):
+			out = quote.JSON(out, t.text)
+		case t.kind == wordToken && jsonWords[strings.ToLower(t.text)] != "":
+			out = append(out, jsonWords[strings.ToLower(t.text)]...)
+		case jsonMarks[t.mark] != 0:
+			out = append(out, jsonMarks[t.mark])
+		case t.kind != lineToken:
 			return nil
 		}
 	}
 	return out
 }
 
+var jsonMarks = map[string]byte{
+	"[": '[', "(": '[', "[*": '[', `\[`: '[', "]": ']', ")": ']', "*]": ']', "{": '{', "<|": '{', "}": '}', "|>": '}',
+	",": ',', ":": ':', "=": ':', ":=": ':', "->": ':', "=>": ':',
+}
+
 // appendNumber reads a number with its sign. A fraction becomes a string.
 func (s *scanner) appendNumber(out []byte) []byte {
 	var number []byte
-	for _, kind := range []byte{'-', numberToken, '/', numberToken} {
-		switch {
-		case s.kind != kind && kind == '-':
-			continue
-		case s.kind != kind && kind == '/':
-			return append(append(out, ' '), number...) // the space keeps [1 2] from becoming [12]
-		case s.kind != kind:
-			return append(out, '?')
-		case kind == numberToken:
-			number = append(number, s.digits...)
-		default:
-			number = append(number, kind)
-		}
+	if s.mark == "-" {
+		number = append(number, '-')
 		s.next()
 	}
+	if s.kind != numberToken {
+		return append(out, '?')
+	}
+	number = append(number, s.digits...)
+	if s.next(); s.mark != "/" && s.mark != "//" {
+		return append(append(out, ' '), number...) // the space keeps [1 2] from becoming [12]
+	}
+	if s.next(); s.kind != numberToken {
+		return append(out, '?')
+	}
+	number = append(append(number, '/'), s.digits...)
+	s.next()
 	return quote.JSON(out, string(number))
 }

@@ -1,20 +1,20 @@
-// Package syntax reads the bracket languages, and what their systems print: GP, Magma,
-// Sage and Python, GAP, Julia, Octave, Maxima, Mathematica, fplll and JSON. They differ
-// so little that one scanner and one grammar serve all, and a file need not say which it
-// is in. Reading has three steps.
+// Package syntax reads bracketed data, programs, and what computer algebra systems print.
+// It accepts a lattice only if all that could bear on it has been accounted for.
 //
-// Parse. screen.go sorts each line into prompt, caption, printed row, prose or
-// statement. scanner.go, expression.go and list.go parse the statements.
+// Data is literals, names for them, captions and prose, and is the same in every language.
+// The reader in reader.go takes it a line at a time: screen.go knows prompts and printed
+// rows, dataline.go literals, and prose.go the matrices in a sentence. The elements of a long
+// list are passed on as they come, so a list of any length is read in bounded memory.
 //
-// Evaluate. An expression is evaluated as it is parsed, over the variables of
-// variables.go and the closed table of functions in call.go and functions.go. Nothing is
-// executed, and work and size are bounded. What cannot be evaluated is an error value,
-// and so is all that depends on it. The elements of a list are passed on as they come,
-// so a list of any length is read in bounded memory.
+// Anything else is a program. It is read again from its start, once for each language that it
+// may be in, by the tables of package language. agreement.go keeps the languages to which the
+// fewest statements are foreign, and gives out only what they agree on. In one language,
+// program.go evaluates a statement only if it parses to its last token. Of any other, unread.go
+// finds the extent, and effects.go which variables it could change or build on.
 //
-// Decide. roles.go holds back each variable until it is clear whether it is a lattice, an
-// ingredient of another, or data. captions.go does the same for printed matrices, and
-// record.go for the fields of a record. A role in doubt is an error.
+// Both use one parser: scanner.go, expression.go, list.go, record.go and call.go. It evaluates
+// as it goes. Nothing is executed, and work and size are bounded. roles.go holds back each
+// variable until it is clear whether it is a lattice, an ingredient of another, or data.
 //
 // docs/formats.md states the rules.
 package syntax

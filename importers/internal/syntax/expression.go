@@ -1,209 +1,194 @@
 package syntax
 
 import (
-	"cmp"
-	"errors"
+	"bytes"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/importers/internal/language"
 	"github.com/latcat/latcat/internal/arith/zz"
 )
 
-var (
-	errCutOff = errors.New("cut off")
-	errDepth  = fmt.Errorf("brackets are nested more than %d deep", MaxDepth)
-	minusOne  = value{kind: scalar, number: entry.Integer(zz.Of(-1))}
-)
+// The grammar is that on which the languages agree. What they group differently, such as a
+// tower of powers, is refused.
+//
+//	expression = product { ("+" | "-") product }
+//	product    = signed { ("*" | "/" | ...) signed }
+//	signed     = { "+" | "-" } power
+//	power      = postfix [ "^" signed ]
+//	postfix    = primary { transpose | method }
 
-func (p *parser) startsValue() bool {
-	return strings.IndexByte("0a\"\x01([{-+", p.kind) >= 0 || p.kind == '<' && p.depth > 0 || p.kind == '&' && p.in.Peek(0) == 'c'
+var minusOne = entry.Integer(zz.Of(-1))
+
+// operator returns what the present mark does between two values, or 0. In data it has the
+// meaning that it has in what the systems print, unless the languages that are possible differ.
+func (p *parser) operator() language.Operator {
+	switch {
+	case p.kind != markToken || p.failure != nil:
+		return 0
+	case p.lang != nil:
+		return p.lang.Operators[p.mark]
+	case len(p.mark) == 1 && strings.Contains("+-*/", p.mark):
+		return language.Operator(p.mark[0])
+	case p.mark == "**", p.mark == "^" && p.possible != language.Python:
+		return language.Power
+	case p.mark == "//" && p.possible&language.Julia != 0:
+		return language.Ratio
+	case p.mark == "!":
+		return language.Coerce
+	}
+	return 0
 }
 
-func (p *parser) skipLineEnds() {
-	for p.kind == lineToken {
-		p.next()
-	}
-}
-
-// item reads a value, and the key or variable that it is assigned to, if any.
-func (p *parser) item() (key string, v value) {
-	name, data := p.name, p.data
-	if p.name, p.data = "", nil; name != "" || data != nil {
-		defer func() { v.adoptComments(name, data) }()
-	}
-	for v = p.sum(); (p.kind == '=' || p.kind == ':') && (v.kind == symbol || v.kind == quoted) && !p.unwound; {
-		key = v.text
-		if p.depth == 0 && p.onKey != nil {
-			p.onKey(v, p.colon)
-		}
-		if v = p.valueOf(key); v.kind == nothing {
-			return key, v
-		}
-	}
-	if target := p.updated; target != nil && p.depth == 0 {
-		used := slices.Clone(p.used)
-		p.onKey(value{kind: symbol, line: v.line, text: target.name, isName: true}, false)
-		key, p.used, p.updated = target.name, used, nil
-	}
-	return key, v
-}
-
-// adoptComments gives a matrix the name and data of the comments before it.
-func (v *value) adoptComments(name string, data []byte) {
-	if v.kind == matrix {
-		v.entry.Name = cmp.Or(v.entry.Name, name)
-		if v.entry.Data == nil {
-			v.entry.Data = data
-		}
-	}
-}
-
-// valueOf passes over the sign after a key, and reads its value. Within brackets it
-// leaves the text of the value in p.written, since the key may be one of the user's.
-func (p *parser) valueOf(key string) value {
-	if p.depth > 0 && fieldOf(key) != GramField {
-		p.in.Mark()
-		defer func() { p.written = p.in.Unmark(p.passed) }()
-	}
+// operand passes over an operator, and has read read what follows it.
+func (p *parser) operand(read func() value) value {
 	p.next()
-	p.skipLineEnds()
-	if !p.startsValue() && p.kind != '<' {
-		return value{}
-	}
-	return p.keyed(key)
-}
-
-// keyed reads the value of a key, which may say that it is one matrix, or none.
-func (p *parser) keyed(key string) value {
-	switch field := fieldOf(key); {
-	case p.depth == 0 || field == unknownField:
-	case field == ignoredField || field >= NameField:
-		p.muted++
-		defer func() { p.muted-- }()
-	default:
-		p.intact++
-		defer func() { p.intact-- }()
-	}
-	return p.sum()
-}
-
-// sum reads an expression. A sign with space before it and none after starts a
-// new element, as in [2 -1].
-func (p *parser) sum() value {
-	since := p.count
-	v := p.product()
-	for p.joinLines(&v); (p.kind == '+' || p.kind == '-') && !p.startsElement(&v) && !p.unwound && !p.isProse(&v); p.joinLines(&v) {
-		v = p.operate(v, since, p.product)
-	}
-	return v
-}
-
-// startsElement reports whether a sign belongs to the next number of a printed row: as in
-// [2 -1], or as Maxima has it, [2  - 1].
-func (p *parser) startsElement(v *value) bool {
-	if v.hasSquare() || p.depth == 0 && v.kind == matrix && len(p.used) > 0 {
-		return false
-	}
-	return p.spaced && (p.tight || p.wide && p.depth > 0 && v.kind == scalar && !p.inGPMatrix)
-}
-
-// joinLines passes over the end of a line if the statement goes on after it.
-func (p *parser) joinLines(v *value) {
-	if p.kind == lineToken && p.depth == 0 && p.continues != nil && p.continues(v) {
-		p.next()
-		p.spaced, p.wide = false, false
-	}
-}
-
-// isProse reports whether the mark after v is punctuation, as in "E8 - [[2, ...".
-func (p *parser) isProse(v *value) bool { return p.depth == 0 && v.kind == quoted }
-
-func (p *parser) product() value {
-	since := p.count
-	v := p.signed()
-	for p.joinLines(&v); (p.kind == '*' || p.kind == '/' || p.kind == '!' || p.kind == '@') && !p.unwound; p.joinLines(&v) {
-		v = p.operate(v, since, p.signed)
-	}
-	return v
-}
-
-func (p *parser) operate(left value, since int, operand func() value) value {
-	op := p.kind
-	p.next()
-	if p.kind == '=' && !p.spaced && p.depth == 0 && left.variable != nil { // G *= 2
-		p.next()
-		p.updated, operand = left.variable, p.sum
-	}
-	if p.depth > 0 || left.substantial() || left.hasSquare() || left.kind == scalar && op == '*' {
+	if p.depth > 0 && !p.inRow || p.lang == nil || !p.isIn(language.GP|language.Python|language.Sage|language.Octave) {
 		p.skipLineEnds()
 	}
-	if op == '!' {
-		return p.coerce(left, operand())
+	p.pinned++
+	defer func() { p.pinned-- }()
+	return read()
+}
+
+func (p *parser) expression() value {
+	v := p.product()
+	for {
+		if p.kind == lineToken && p.lang == nil && p.depth == 0 && v.hasSquare() && p.polynomialGoesOn() {
+			p.next()
+		}
+		op := p.operator()
+		if op != language.Plus && op != language.Minus || p.startsEntry(&v) {
+			return v
+		}
+		v = p.combine(v, op, p.operand(p.product))
 	}
-	if left.kind == delivered {
-		p.retract(since)
+}
+
+// polynomialGoesOn reports whether the next line has further terms, and is no bullet of a list.
+func (p *parser) polynomialGoesOn() bool {
+	if p.in.Idle() || p.isBulleted {
+		return false
 	}
-	p.muted++
-	right := operand()
-	p.muted--
-	return p.combine(left, op, right)
+	line := bytes.TrimLeft(p.ahead(promptLength), " \t")
+	return bytes.HasPrefix(line, []byte("+")) || bytes.HasPrefix(line, []byte("- "))
+}
+
+// startsEntry reports whether a sign belongs to the next entry of a row: as in [2 -1], or
+// as Maxima prints it, [2  - 1].
+func (p *parser) startsEntry(v *value) bool {
+	isWide := p.lang == nil && p.indent > 1 && v.kind == scalar && !p.inGPMatrix
+	return p.inRow && p.spaced && !v.hasSquare() && (p.tight || isWide)
+}
+
+// joinOperator passes over the ends of lines if an operator follows that continues the expression.
+func (p *parser) joinOperator() {
+	if !p.joinsOperators || p.kind != lineToken || p.in.Idle() {
+		return
+	}
+	at := p.snapshot()
+	if p.skipLineEnds(); p.operator() == 0 {
+		p.restore(at)
+	}
+}
+
+func (p *parser) product() value {
+	v, hasDivided := p.signed(), false
+	for {
+		p.joinOperator()
+		switch op := p.operator(); {
+		case op == language.Ratio && hasDivided:
+			return p.refuse("// after /")
+		case op == language.Times, op == language.Over, op == language.Ratio, op == language.Dot, op == language.Each:
+			hasDivided = hasDivided || op == language.Over
+			v = p.combine(v, op, p.operand(p.signed))
+		default:
+			return v
+		}
+	}
 }
 
 func (p *parser) signed() value {
-	negative, signs := false, 0
-	for ; p.kind == '-' || p.kind == '+'; signs++ {
-		negative = negative != (p.kind == '-')
-		p.next()
-	}
-	if !negative {
+	if p.mark != "-" && p.mark != "+" {
 		return p.power()
 	}
-	p.muted++
-	v := p.power()
-	p.muted--
-	if v.kind == scalar {
-		v.number = v.number.Neg()
-		return v
+	defer p.leave()
+	if !p.enter() {
+		return value{}
 	}
-	minusOne := minusOne
-	minusOne.line = v.line
-	return p.combine(minusOne, '*', v)
+	isNegative := p.mark == "-"
+	v := p.operand(p.signed)
+	switch {
+	case v.kind == scalar && isNegative:
+		v.number, v.variable = v.number.Neg(), nil
+	case isNegative:
+		return p.combine(value{kind: scalar, line: v.line, number: minusOne}, language.Times, v)
+	case v.kind > polynomial && v.kind != broken:
+		return p.refuse("+ before a matrix")
+	}
+	return v
 }
 
 func (p *parser) power() value {
-	since := p.count
+	v := p.postfix()
+	switch op := p.operator(); {
+	case op == language.Coerce:
+		return p.coerce(v, p.operand(p.signedPrimary))
+	case op == language.Power && p.inExponent:
+		return p.refuse("a power of a power")
+	case op == language.Power:
+		p.inExponent = true
+		exponent := p.operand(p.signed)
+		p.inExponent = false
+		v = p.combine(v, op, exponent)
+	case p.mark == "²" && p.lang == nil && p.failure == nil:
+		p.next()
+		v = p.combine(v, language.Power, value{kind: scalar, number: entry.Integer(zz.Of(2))})
+	}
+	if p.isFactor(&v) {
+		defer p.leave()
+		if p.enter() {
+			return p.combine(v, language.Times, p.power())
+		}
+	}
+	return v
+}
+
+// signedPrimary reads what Magma's ! applies to.
+func (p *parser) signedPrimary() value {
+	if p.take("-") {
+		return p.combine(value{kind: scalar, line: p.start.line, number: minusOne}, language.Times, p.primary())
+	}
+	return p.primary()
+}
+
+// isFactor reports whether the word after v multiplies it: as in Julia's 2G, or in a
+// polynomial in data, 2 x y.
+func (p *parser) isFactor(v *value) bool {
+	switch {
+	case p.kind != wordToken || p.failure != nil || p.inExponent:
+		return false
+	case p.lang != nil:
+		return p.isIn(language.Julia) && v.kind == scalar && v.variable == nil && !v.isComputed && !p.spaced && !strings.ContainsAny(p.text[:1], "eEfxob")
+	case !v.isAlgebraic() || !indeterminate().MatchString(p.text):
+		return false
+	}
+	return !p.spaced || len(strings.TrimRight(p.text, "_0123456789")) == 1 && (v.kind != symbol || len(v.text) <= 2) && p.signAhead() == ""
+}
+
+func (p *parser) postfix() value {
 	v := p.primary()
-	for !p.unwound {
+	for p.failure == nil && p.kind == markToken {
 		switch {
-		case p.kind == '~' && (v.substantial() || !p.spaced), p.kind == '\'':
+		case p.lang != nil && p.lang.Transposes.Has(p.mark), p.lang == nil && p.mark == "~" && !p.spaced && v.substantial():
+			p.possible = p.possible.Narrowed(language.Where(func(l *language.Language) bool { return l.Transposes.Has(p.mark) }))
 			p.next()
-			v = transpose(v)
-		case p.kind == squareToken:
+			v = p.transposed(v)
+		case p.mark == "." && p.isIn(language.Python|language.Sage):
 			p.next()
-			v = p.combine(v, '^', value{kind: scalar, number: entry.Integer(zz.Of(2))})
-		case p.kind == '^':
-			if !p.enter() {
-				return p.unwind(p.line, errDepth)
-			}
-			was := p.inExponent
-			p.inExponent = true
-			v = p.operate(v, since, p.signed)
-			p.inExponent = was
-			p.depth--
-		case p.kind == '.' && !p.spaced && p.tight && v.substantial():
-			v = p.method(v, since)
-		case p.kind == wordToken && (!p.spaced && (v.kind == scalar && !p.inExponent || v.substantial()) || p.isFactor(&v)):
-			if !p.enter() {
-				return p.unwind(p.line, errDepth)
-			}
-			v = p.combine(v, '*', p.power()) // 2x, 3√2, 2 x y
-			p.depth--
-		case (p.kind == '[' || p.kind == '(') && !p.spaced && v.kind == scalar:
-			p.muted++
-			v = p.combine(v, '*', p.primary()) // 2[...]
-			p.muted--
+			v = p.method(v)
 		default:
 			return v
 		}
@@ -211,111 +196,131 @@ func (p *parser) power() value {
 	return v
 }
 
-// isFactor reports whether the word after v multiplies it, as in 2 x y.
-func (p *parser) isFactor(v *value) bool {
-	return v.isAlgebraic() && (v.kind != symbol || len(v.text) == 1) && len(strings.TrimRight(p.text, "0123456789")) == 1 &&
-		indeterminate().MatchString(p.text) && !p.inExponent
-}
-
-// method reads what follows a dot.
-func (p *parser) method(v value, since int) value {
-	p.next()
-	if p.kind != wordToken || p.in.Peek(0) == '[' { // Mathematica's product
-		p.muted++
-		defer func() { p.muted-- }()
-		return p.combine(v, '@', p.primary())
-	}
-	names := strings.Split(p.text, ".")
-	p.next()
-	if v.kind == delivered {
-		p.retract(since)
-	}
-	for i, name := range names {
-		v = p.applyMethod(v, name, i == len(names)-1, len(p.used))
-	}
-	return v
-}
-
-func (p *parser) enter() bool {
-	if p.depth == MaxDepth {
-		p.in.Stop()
-		p.next()
-		return false
-	}
-	p.depth++
-	return true
-}
-
-// unwind returns an error that ends every open bracket.
-func (p *parser) unwind(line int, err error) value {
-	p.unwound = true
-	return value{kind: broken, line: line, err: err}
-}
-
 func (p *parser) primary() value {
-	v := value{line: p.line, number: p.number, text: p.text, err: p.err}
-	switch p.kind {
-	case numberToken:
+	v := value{line: p.start.line, number: p.number, text: p.text, err: p.err}
+	switch {
+	case p.failure != nil:
+		return value{}
+	case p.kind == numberToken:
 		v.kind = scalar
-	case stringToken:
-		v.kind = quoted
-	case badToken:
+	case p.kind == stringToken:
+		v = p.unquoted(v)
+	case p.kind == badToken && p.err != errBinary && p.err != errOpenString && p.err != errOpenComment: //nolint:errorlint // they are not wrapped
 		v.kind = broken
-	case wordToken:
+	case p.kind == wordToken:
 		return p.word()
-	case '&':
+	case p.mark == "&" && p.comesNext("cat") && (p.lang == nil || p.isIn(language.Magma)):
 		p.next()
-		if p.text != "cat" || !p.enter() {
-			return failure(v.line, errArithmetic, "&")
-		}
-		defer func() { p.depth-- }()
-		p.next()
-		p.intact++
-		defer func() { p.intact-- }()
-		return flatten(p.primary())
-	case '[', '{', '(', '<':
-		return p.list()
+		return p.flatten()
+	case p.mark == "(" || closerOf(p.mark) != "" && (p.lang == nil || p.lang.Lists.Has(p.mark)):
+		return p.list(false)
+	case p.opens():
+		return p.fail(fmt.Errorf("a list in %s: %w", p.mark, errForeign))
 	default:
-		return value{kind: symbol, line: p.line, text: "a lone sign"}
+		return p.unexpected()
 	}
 	p.next()
 	return v
 }
 
-// word reads a name and what is applied to it: f(...), QQ[...], T{...}[...].
-func (p *parser) word() value {
-	v := value{kind: symbol, line: p.line, text: p.text, isName: true}
-	name := strings.ToLower(p.text[strings.LastIndexByte(p.text, '.')+1:])
-	p.next()
-	if from, methods := p.variableAt(v.text); from != nil {
-		return p.useVariable(from, methods, v.line)
-	}
-	if p.kind == '{' && !p.spaced && name != "return" {
-		p.muted++
-		parameters := p.list()
-		if p.muted--; parameters.substantial() {
-			return failure(v.line, errUnknownCall, v.text)
-		}
-	}
-	_, known := constructors()[name]
-	switch {
-	case p.kind == '(' && (!p.spaced || known && name != "lattice" && name != "matrix" && name != "list"):
-		return p.call(v, name)
-	case p.kind == '<' && name == "rec":
-		return p.list()
-	case p.kind != '[' || p.spaced || name == "return":
+// unquoted returns the value of a string. In data, that is the matrix that it spells, if any.
+func (p *parser) unquoted(v value) value {
+	v.kind = quoted
+	if p.lang != nil || !quotedMatrix().MatchString(v.text) {
 		return v
-	case isRing(name):
-		return p.list()
 	}
-	return p.call(v, name)
+	return p.spelled(v)
 }
 
-func isRing(name string) bool {
-	for _, prefix := range []string{"zz", "qq", "int", "bigint", "float", "any", "fmp", "vector", "matrix", "rational", "flint"} {
-		if strings.HasPrefix(name, prefix) && name != "matrixform" && name != "matrixpower" {
-			return true
-		}
+var quotedMatrix = pattern(`(?s)^[\[{][\[{( ]*[-\d].*[\]}]$`)
+
+// spelled returns the matrix that a string must spell.
+func (p *parser) spelled(v value) value {
+	defer p.leave()
+	if !p.enter() {
+		return value{}
 	}
-	return false
+	p.pinned++
+	inner, failure := p.within([]byte(v.text), v.line, nil)
+	if p.pinned--; failure != nil || !inner.substantial() {
+		return brokenf(v.line, "the string %.40q is not a matrix", v.text)
+	}
+	return inner
+}
+
+// flatten reads the operand of Magma's &cat.
+func (p *parser) flatten() value {
+	defer p.leave()
+	if !p.enter() {
+		return value{}
+	}
+	v := p.operand(p.primary)
+	if v.kind != matrix || !v.isNested {
+		return p.refuse("&cat of anything but rows")
+	}
+	return value{kind: vector, line: v.line, row: slices.Concat(v.entry.Rows...)}
+}
+
+// word reads a name, and the arguments or the list that it is applied to.
+func (p *parser) word() value {
+	name, line := p.text, p.start.line
+	p.next()
+	if from := p.variables[name]; from != nil {
+		return p.recall(from, line)
+	}
+	for p.mark == "." && !p.spaced && (p.lang == nil || p.isIn(language.Python|language.Sage)) && isLetter(rune(p.in.Peek(0))) {
+		p.next()
+		name = strings.TrimPrefix(name+"."+p.text, "sage.all.")
+		p.next()
+	}
+	if rest, isNumPy := strings.CutPrefix(name, "numpy."); isNumPy {
+		name = "np." + rest
+	}
+	p.usesSage = p.usesSage || p.isIn(language.Python) && language.IsOfSage(name)
+	switch {
+	case (p.mark == "[" || p.mark == "{") && !p.spaced && (p.lang == nil || p.isIn(language.Julia)) && language.JuliaTypes.Has(name):
+		return p.typedList()
+	case p.opensCall():
+		return p.call(name, line, nil)
+	case p.isRing(name):
+		return value{kind: ring, line: line, text: name}
+	case p.lang != nil && !indeterminate().MatchString(name) && !isFlag(name) && numPyBits(name) == 0:
+		return p.fail(fmt.Errorf("%.40s has no value here", name))
+	}
+	return value{kind: symbol, line: line, text: name, isName: true}
+}
+
+// opensCall reports whether the bracket after a name holds arguments.
+func (p *parser) opensCall() bool {
+	switch {
+	case p.lang == nil:
+		return (p.mark == "(" || p.mark == "[" || p.mark == "<") && !p.spaced
+	case p.isIn(language.Mathematica):
+		return p.mark == "["
+	}
+	return p.mark == "(" && !(p.spaced && p.inRow) || p.mark == "<" && p.isIn(language.Magma)
+}
+
+func (p *parser) isRing(name string) bool {
+	if p.lang != nil {
+		return p.lang.Rings.Has(name)
+	}
+	return p.depth > 0 && language.Where(func(l *language.Language) bool { return l.Rings.Has(name) }) != 0
+}
+
+// typedList reads the rest of a list of Julia with a type before it, such as Rational{BigInt}[1, 2].
+func (p *parser) typedList() value {
+	p.possible = language.Julia
+	if depth := p.depth; p.take("{") {
+		for ; p.depth >= depth; p.next() {
+			if p.mark != "{" && p.mark != "}" && p.mark != "," && !language.JuliaTypes.Has(p.text) {
+				return p.refuse("this type")
+			}
+		}
+		p.next()
+	}
+	if p.mark != "[" {
+		return p.unexpected()
+	}
+	return p.list(false)
 }

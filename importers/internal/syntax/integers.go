@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/importers/internal/language"
 	"github.com/latcat/latcat/internal/arith/zz"
 )
 
@@ -63,30 +64,30 @@ func (t *integerText) row() (count int, hasCommas bool) {
 	return len(t.numbers) - start, hasCommas
 }
 
-// integerList reads the rest of [1 2], [1,2], [1,2;3,4] or [[1,2],[3,4]]. For any other
-// list it reads nothing and reports false.
+// integerList reads the rest of [1 2], [1,2], [1,2;3,4] or [[1,2],[3,4]] in data. For any
+// other list it reads nothing and reports false.
 func (p *parser) integerList() (value, bool) {
 	t := integerText{text: p.in.Buffered(), numbers: p.scratch[:0]}
 	isNested := t.take('[')
 	width, hasCommas := t.row()
-	ok := width > 0 && (!isNested || t.take(']') && (!p.as.OneRow() || p.intact > 0))
+	ok := width > 0 && (!isNested || t.take(']') && p.possible != language.Octave)
 	for ok && (isNested && t.take(',') || !isNested && t.take(';')) {
 		ok = !isNested || t.take('[')
-		count, _ := t.row()
-		ok = ok && count == width && (!isNested || t.take(']'))
+		count, alike := t.row()
+		ok = ok && count == width && (isNested && t.take(']') || !isNested && alike == hasCommas)
 	}
 	p.scratch = t.numbers
 	if !ok || !t.take(']') {
 		return value{}, false
 	}
 	numbers := append([]entry.Number(nil), t.numbers...)
-	v := value{kind: vector, line: p.line, row: numbers, isPrinted: !hasCommas && (width > 1 || p.depth == 0)}
+	v := value{kind: vector, line: p.start.line, row: numbers, isPrinted: !hasCommas && (width > 1 || p.depth == 1)}
 	if isNested || len(numbers) > width {
-		v = matrixOf(p.line, entry.Reshape(numbers, width))
-		v.isList = isNested
+		v = matrixOf(p.start.line, entry.Reshape(numbers, width))
+		v.isNested = isNested
 	}
 	p.in.Skip(t.at)
-	p.kind = ']'
+	p.mark, p.depth = "]", p.depth-1
 	p.next()
 	return v, true
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/importers/internal/language"
 	"github.com/latcat/latcat/importers/internal/text"
 	"github.com/latcat/latcat/internal/testkit"
 )
@@ -20,9 +21,9 @@ func TestIntegerListsAgreeWithTheGrammar(t *testing.T) {
 		as := []entry.Kind{"", entry.Lower}[random.IntN(2)]
 		var got [2]strings.Builder
 		for i := range got {
-			p := newParser(text.Of(written, 1), as, func(e entry.Entry) { fmt.Fprintln(&got[i], e.Line, e.Err, e.Rows) })
+			p := newReader(language.All, text.Of(written, 1), as, func(e entry.Entry) { fmt.Fprintln(&got[i], e.Line, e.Err, e.Rows) })
 			p.tokensOnly = i == 0
-			p.statements()
+			p.read()
 		}
 		if a, b := got[0].String(), got[1].String(); a != b && !strings.Contains(a, "0x") { // fractions print as pointers
 			t.Fatalf("%q as %q:\n%s\n%s", written, as, a, b)

@@ -3,395 +3,261 @@ package syntax
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/importers/internal/language"
 	"github.com/latcat/latcat/internal/advice"
-	"github.com/latcat/latcat/internal/form"
 )
 
-var closers = [128]byte{'[': ']', '{': '}', '(': ')', '<': '>'}
+// A list is what has been read of something in brackets: a row, a matrix, a record, or a
+// collection of any of those.
+type list struct {
+	opener string
+	start  place
 
-// An element is an item between brackets, with what came before it.
-type element struct {
-	value
-	key       string
-	separator byte // ',', ';', a line end, or 0 for mere space
-}
-
-// elements reads a bracketed sequence, handing each item to add. holdsNumbers
-// says whether it is a row, which a bracket in the first column cannot continue.
-// The result is nothing, or an error about the sequence as a whole.
-func (p *parser) elements(add func(*element), holdsNumbers func() bool) value {
-	opened, closer := p.line, closers[p.kind]
-	if !p.enter() {
-		return p.unwind(opened, errDepth)
-	}
-	outer, inExponent := p.inGPMatrix, p.inExponent
-	p.inGPMatrix, p.inExponent = false, false
-	defer func() { p.depth, p.inGPMatrix, p.inExponent = p.depth-1, outer, inExponent }()
-	cutOff := func() value {
-		return p.unwind(opened, fmt.Errorf("%w: the bracket opened here is not closed with '%c'", errCutOff, closer))
-	}
-	var stray value
-	var e element
-	for p.next(); ; {
-		switch {
-		case p.kind == closer:
-			p.next()
-			return stray
-		case p.kind == ']' || p.kind == '}' || p.kind == ')':
-			v := cutOff()
-			p.skipLine()
-			return v
-		case p.kind == endToken, p.mayStartRecord() && closer != ')' && holdsNumbers():
-			return cutOff()
-		case p.kind == ',' && e.separator == ',':
-			stray = value{kind: broken, line: p.line, err: errors.New("an entry is missing between two commas")}
-			p.next()
-		case strings.IndexByte(",;|\n", p.kind) >= 0:
-			if p.kind != lineToken || e.separator == 0 {
-				e.separator = p.kind
-			}
-			p.inGPMatrix = p.inGPMatrix || p.kind == ',' && holdsNumbers()
-			p.next()
-		case !p.startsValue():
-			e.key, e.value = "", value{kind: symbol, line: p.line, text: "'" + string(rune(p.kind)) + "'"}
-			add(&e)
-			p.next()
-		default:
-			if e.key, e.value = p.item(); p.unwound {
-				return e.value
-			}
-			if p.kind == '|' && e.kind == symbol {
-				e.key = universeKey
-			}
-			add(&e)
-			e.separator = 0
-		}
-	}
-}
-
-// mayStartRecord reports whether the token is a bracket or word in the first column.
-func (p *parser) mayStartRecord() bool {
-	return p.margin && (p.kind == '[' || p.kind == '{' || p.kind == wordToken)
-}
-
-// universeKey marks the ring before the bar in Magma's [ R | ... ].
-const universeKey = "|"
-
-// A collector works out what a list is from its elements: a row, a matrix, a
-// record, or a collection whose matrices it delivers as they come.
-type collector struct {
-	parser *parser
-	line   int
-	since  int // the parser's count at the start
-	start  int // the offset in the text there
-
+	// numbers has the elements for as long as all are numbers, and items after that.
 	numbers []entry.Number
-	breaks  []int // where a semicolon or a line end came among the numbers
-	commas  bool
-	cut     bool // whether a semicolon did
+	items   []value
+	size    int
+	// breaks says where a semicolon or the end of a line came among the numbers.
+	breaks []int
+	// What has parted the elements.
+	hasCommas, hasSemicolons, hasSpaces, hasBareLineEnds bool
 
-	rows    entry.Rows
-	columns bool
-	stacked bool // the rows stand one above another, without commas
-	oneRow  *entry.Assembler
-
-	size     int
-	items    int
-	only     value // the first element
-	label    string
-	universe value
-	matrices int
-	foreign  value // the first element that cannot be an entry of a matrix
+	universe value // the ring or space before the bar in Magma's [ R | ... ]
 	record   *record
-	// members is the list as a grid of blocks, for as long as it may be one.
-	members  [][]entry.Rows
-	isNoGrid bool
+	fault    error // of the list as a whole
+	members        // see collection.go
 }
 
-// list reads anything in brackets.
-func (p *parser) list() value {
-	if p.kind == '[' && !p.tokensOnly {
+// list reads anything in brackets. With isRecord, they follow a word such as rec.
+func (p *parser) list(isRecord bool) value {
+	if p.mark == "[" && p.lang == nil && !p.tokensOnly && !isRecord {
 		if v, ok := p.integerList(); ok {
 			return v
 		}
 	}
-	return p.collect()
-}
-
-// collect is list for any list.
-func (p *parser) collect() value {
-	c, opener := collector{parser: p, line: p.line, since: p.count, start: p.in.Offset()}, p.kind
-	whole := p.elements(c.add, func() bool { return len(c.numbers) > 0 })
-	if c.oneRow != nil {
-		c.oneRow.Flush()
+	l := &list{opener: p.mark, start: p.start}
+	inRow, inExponent, inGPMatrix := p.inRow, p.inExponent, p.inGPMatrix
+	p.inRow, p.inExponent, p.inGPMatrix = p.lang == nil || p.lang.RowSpaces && p.mark != "(", false, false
+	p.lists = append(p.lists, l)
+	if p.enter() {
+		p.elements(l)
 	}
-	if whole.kind == broken {
-		if c.record != nil {
-			c.record.abandon(p)
-		}
-		return whole
+	if errors.Is(p.failure, errCutOff) && l.matrices > 0 && p.lang == nil && p.maySpill() {
+		p.spillLists() // the members that are whole
 	}
-	if opener == '(' && c.items == 1 && c.record == nil && c.only.kind != vector {
-		if c.only.kind == matrix || c.only.kind == polynomial {
-			p.retract(c.since)
-		}
-		return c.only
-	}
-	if p.depth == 0 && c.only.kind == symbol && !c.only.isEmpty && c.record == nil && c.matrices == 0 && len(c.rows) < 2 && (opener == '(' || !c.commas && !c.cut) {
-		return value{kind: symbol, line: c.line, text: "a remark"}
-	}
-	v := c.result()
-	if opener == '(' && c.items == 1 && c.only.kind == vector && c.oneRow == nil {
-		return c.only
-	}
-	c.noteLayout(&v, opener)
+	p.leave()
+	p.inRow, p.inExponent, p.inGPMatrix = inRow, inExponent, inGPMatrix
+	v := p.closeList(l, isRecord)
+	p.lists = p.lists[:len(p.lists)-1]
 	return v
 }
 
-// noteLayout records how a list was written, where that bears on what it means.
-func (c *collector) noteLayout(v *value, opener byte) {
-	v.round, v.entrywise = opener == '(', v.entrywise || opener == '{'
-	v.isTag = v.kind == broken && c.foreign.kind != broken
-	v.isPrinted = v.kind == vector && !c.commas && (len(v.row) > 1 || c.parser.depth == 0)
+// elements reads from an opening bracket to the one that closes it, and leaves that for the caller.
+func (p *parser) elements(l *list) {
+	closer, depth := closerOf(l.opener), p.depth
+	separator, isFirst := "", true
+	for p.next(); p.failure == nil && p.mark != closer; {
+		switch {
+		case p.kind == endToken || p.closes() || p.startsAnotherRecord(l):
+			p.fail(cutOff{l.start.line, closer})
+		case p.mark == "," && (separator == "," || isFirst):
+			l.fault = errors.New("an entry is missing between two commas")
+			p.next()
+		case p.mark == "," || p.mark == ";" && (p.lang == nil || p.lang.RowEnds) && separator != ";" || p.kind == lineToken:
+			if p.kind != lineToken {
+				separator = p.mark
+			} else if separator == "" || p.isIn(language.Octave) {
+				separator = "\n"
+			}
+			p.inGPMatrix = p.inGPMatrix || p.mark == "," && len(l.numbers) > 0
+			p.next()
+		case p.mark == "|" && len(l.numbers) > 0 && p.lang == nil: // Sage prints subdivisions so
+			p.next()
+		case separator == "" && !isFirst && !p.inRow:
+			p.unexpected()
+		default:
+			if isFirst {
+				separator = ","
+			} else {
+				l.noteSeparator(separator)
+			}
+			isFirst = !p.element(l, separator, depth) && isFirst
+			separator = ""
+		}
+	}
+	l.hasCommas = l.hasCommas || separator == ","
 }
 
-func (c *collector) add(e *element) {
-	if e.key == universeKey {
-		c.universe = e.value
-		return
-	}
-	if c.items++; c.items == 1 {
-		c.only = e.value
-	}
-	if e.kind == polynomial {
-		e.value = e.asForm()
-	}
-	c.noteMember(e)
-	if e.key != "" {
-		if c.record == nil {
-			c.record = &record{entry: entry.Entry{Line: c.line}, since: c.since}
-		}
-		c.record.add(c.parser, e)
-		return
-	}
-	if number, ok := e.asNumber(); ok && (e.kind == scalar || c.matrices == 0) {
-		c.addNumber(number, e.separator)
-		return
-	}
-	if c.universe.kind == symbol {
-		e.value = c.parser.coerce(c.universe, e.value)
-	}
-	switch e.kind {
-	case vector:
-		c.addRow(e)
-	case matrix, delivered:
-		c.addMatrix(e.value)
-	case broken:
-		if c.matrices > 0 || c.oneRow != nil {
-			c.parser.deliverValue(e.value, "")
-		} else if c.foreign.kind != broken {
-			c.foreign = e.value
-		}
-	case quoted, symbol:
-		c.addText(e.value)
-	case nothing, scalar, polynomial:
-	}
+// A cutOff is a bracket on a line that its closer does not close.
+type cutOff struct {
+	line   int
+	closer string
 }
 
-// noteMember adds an element to the grid of blocks: [A, B; C, D], [[A, 0], [0, B]] or [A, B].
-func (c *collector) noteMember(e *element) {
-	isZero := e.kind == scalar && e.number.IsZero()
-	switch {
-	case c.isNoGrid:
-	case c.items > form.MaxRank || e.key != "" || !e.isPlainMatrix() && !isZero && len(e.members) != 1:
-		c.members, c.isNoGrid = nil, true
-	case e.kind == delivered:
-		c.members = append(c.members, e.members[0])
+func (c cutOff) Error() string {
+	return fmt.Sprintf("cut off: the bracket opened here is not closed with '%s'", c.closer)
+}
+
+func (cutOff) Unwrap() error { return errCutOff }
+
+// startsAnotherRecord reports whether a row of data is followed by a bracket or a word in the
+// first column, which cannot continue it.
+func (p *parser) startsAnotherRecord(l *list) bool {
+	return p.lang == nil && p.first && !p.spaced && len(l.numbers) > 0 && l.opener != "(" && (p.mark == "[" || p.mark == "{" || p.kind == wordToken)
+}
+
+func (l *list) noteSeparator(separator string) {
+	switch separator {
+	case ",":
+		l.hasCommas = true
+	case ";":
+		l.hasSemicolons = true
+	case "\n":
+		l.hasBareLineEnds = true
 	default:
-		if c.members == nil || e.separator == ';' {
-			c.members = append(c.members, nil)
-		}
-		var block entry.Rows
-		if !isZero {
-			block = e.entry.Rows
-		}
-		c.members[len(c.members)-1] = append(c.members[len(c.members)-1], block)
+		l.hasSpaces = true
 	}
 }
 
-func (c *collector) fits(size int) bool {
-	written := min(c.parser.in.Offset()-c.start, c.parser.in.MaxLine())
-	if c.size += size; c.size <= entry.MaxBytes+written && len(c.numbers) < entry.MaxNumbers && len(c.rows) < entry.MaxRows {
+// element reads what comes after a separator in a list at some depth, and reports whether it was an element.
+func (p *parser) element(l *list, separator string, depth int) bool {
+	name, data, line := p.name, p.data, p.start.line
+	p.name, p.data = "", nil
+	isJSON := p.mark == "{" && p.lang == nil && len(p.variables) == 0
+	if key, sign := p.key(); sign != "" {
+		p.field(l, key, sign, depth)
 		return true
 	}
-	if c.foreign.kind != broken {
-		c.foreign = value{kind: broken, line: c.line, err: advice.Add(entry.ErrTooLarge, "if each row is a lattice, say so with {As}")}
+	v := p.expression()
+	if p.mark == "|" && len(l.numbers)+len(l.items) == 0 && v.kind != scalar && p.possible&language.Magma != 0 && p.failure == nil {
+		l.universe = v
+		p.next()
+		return false
 	}
-	return false
+	if l.universe.kind > symbol || l.universe.kind == symbol && l.opener != "<" {
+		v = p.coerce(l.universe, v)
+	}
+	// What has been given out cannot be read again, and JSON is no program, so the list goes on.
+	if p.failure != nil && (l.isGiven || isJSON && l.matrices > 0) && !isFinal(p.failure) {
+		v, p.failure = brokenAt(line, p.failure), nil
+		p.skipElement(depth, nil)
+	}
+	if p.failure == nil {
+		p.add(l, v.annotated(name, data), separator)
+	}
+	return true
 }
 
-func (c *collector) addNumber(number entry.Number, separator byte) {
-	if !c.fits(number.Size()) {
+// isFinal reports whether a failure of data is no reason to try the text as a program.
+func isFinal(failure error) bool {
+	return errors.Is(failure, errCutOff) || errors.Is(failure, errDepth) || errors.Is(failure, errBinary) || errors.Is(failure, errOpenComment)
+}
+
+// skipElement passes over tokens until an element of the list at some depth ends, or visit,
+// which may be nil, returns false.
+func (p *parser) skipElement(depth int, visit func() bool) {
+	for p.kind != endToken && p.depth >= depth && (p.depth > depth || p.mark != "," && p.mark != ";" && (p.mark != ">" || !p.isInAngles())) {
+		if visit != nil && !visit() {
+			return
+		}
+		p.next()
+	}
+}
+
+func (p *parser) isInAngles() bool { return p.lists[len(p.lists)-1].opener == "<" }
+
+func (p *parser) add(l *list, v value, separator string) {
+	number, isNumber := v.asNumber()
+	if isNumber && l.items == nil && l.matrices == 0 && !l.isGiven {
+		if len(l.numbers) > 0 && (separator == ";" || separator == "\n") {
+			l.breaks = append(l.breaks, len(l.numbers))
+		}
+		if p.fits(l, number.Size()) {
+			l.numbers = append(l.numbers, number)
+		}
 		return
 	}
-	if len(c.numbers) > 0 {
-		if separator == ';' && !c.cut {
-			c.cut = true
-			if c.commas {
-				c.breaks = c.breaks[:0]
-			}
-		}
-		if separator == ';' || separator == lineToken && !c.commas {
-			c.breaks = append(c.breaks, len(c.numbers))
-		}
-		c.commas = c.commas || separator == ','
+	if p.lang == nil && v.isName && separator == "" && len(l.items) > 0 && l.items[len(l.items)-1].isName {
+		p.refuse("text in brackets")
 	}
-	c.numbers = append(c.numbers, number)
+	for i, x := range l.numbers[:min(len(l.numbers), entry.MaxRows)] {
+		l.items = append(l.items, value{kind: scalar, line: l.start.line, number: x, startsRow: len(l.breaks) > 0 && i > 0})
+	}
+	l.numbers, v.startsRow = nil, separator == ";"
+	p.addItem(l, v, separator != ",")
 }
 
-func (c *collector) addRow(e *element) {
-	p := c.parser
-	if p.as.OneRow() && p.intact == 0 {
-		if c.oneRow == nil {
-			c.oneRow = &entry.Assembler{Kind: p.as, Emit: p.deliver}
-		}
-		if c.label != "" {
-			c.oneRow.Name(c.label)
-		}
-		c.label = ""
-		c.oneRow.Row(e.line, e.row)
-		return
+// fits counts so many bytes in a list, and reports whether it is still within the limits.
+func (p *parser) fits(l *list, bytes int) bool {
+	written := min(p.in.Offset()-l.start.offset, p.in.MaxLine())
+	l.size += bytes
+	isTooLong := len(l.numbers) >= entry.MaxNumbers || l.matrices == 0 && len(l.items) >= entry.MaxRows && !p.as.OneRow()
+	if l.size > entry.MaxBytes+written || isTooLong {
+		l.fault = advice.Add(entry.ErrTooLarge, "if each row is a lattice, say so with {As}")
 	}
-	// Magma prints a list of matrices with commas between them, and none between rows.
-	switch comma := e.separator == ','; {
-	case comma && c.stacked:
-		c.deliverRows(len(c.rows))
-	case !comma && len(c.rows) > 0 && !c.stacked:
-		for len(c.rows) > 1 && len(c.rows[0]) == 1 {
-			c.deliverRows(1)
-		}
-		c.stacked = len(c.rows) == 1
-	}
-	if len(c.rows) == 0 && c.matrices > 0 {
-		c.line = e.line
-	}
-	if c.fits(entry.Rows{e.row}.Size()) {
-		c.rows, c.columns = append(c.rows, e.row), e.column
-	}
+	return l.fault == nil
 }
 
-func (c *collector) deliverRows(count int) {
-	c.parser.deliver(entry.Entry{Line: c.line, Rows: c.rows[:count:count]})
-	c.rows, c.size = c.rows[count:], 0
-	c.matrices++
-}
-
-func (c *collector) addMatrix(v value) {
-	c.deliverEarlier()
-	c.parser.deliverValue(v, c.label)
-	c.label = ""
-	c.matrices++
-}
-
-// deliverEarlier delivers what came before a matrix, now that the list is a collection.
-func (c *collector) deliverEarlier() {
-	if c.foreign.kind == broken {
-		c.parser.deliverValue(c.foreign, "")
-		c.rows = nil
+// closeList passes over the closing bracket, and returns what the list is.
+func (p *parser) closeList(l *list, isRecord bool) value {
+	if p.failure != nil {
+		return value{}
 	}
-	if c.foreign = (value{}); len(c.rows) > 0 {
-		c.deliverRows(len(c.rows))
-	}
-}
-
-// addText takes a string as a matrix, or as the name of the matrix beside it.
-func (c *collector) addText(v value) {
-	p := c.parser
-	if v.kind == quoted && len(p.within(v)) > 0 {
-		c.addMatrix(v)
-		return
-	}
-	if c.foreign.kind == nothing {
-		c.foreign = v
-	}
+	line := l.start.line
+	isSingle := len(l.numbers)+len(l.items) == 1 && !l.hasCommas && !l.isGiven
+	var v value
 	switch {
-	case v.kind != quoted:
-	case c.items == 2 && c.only.kind == matrix && p.count == c.since+1 && len(p.queue) > 0 && p.queue[len(p.queue)-1].Name == "":
-		p.queue[len(p.queue)-1].Name = v.text
+	case l.record != nil:
+		v = p.closeRecord(l, isRecord)
+	case l.fault != nil:
+		v = brokenAt(line, l.fault)
+	case l.opener == "(" && isSingle && len(l.items) == 1 && !l.items[0].isStacked:
+		v = l.items[0]
+	case l.opener == "(" && isSingle && len(l.numbers) == 1:
+		v = value{kind: scalar, line: line, number: l.numbers[0], isRound: true}
+	case p.lang != nil && !p.lang.Lists.Has(l.opener), p.isIn(language.Python|language.Sage) && l.opener == "{" && len(l.items) > 0:
+		return p.fail(fmt.Errorf("a list in %s: %w", l.opener, errForeign))
+	case len(l.numbers) > 0:
+		v = p.fromNumbers(l)
 	default:
-		c.label = v.text
+		v = p.fromItems(l)
 	}
+	p.next()
+	return v
 }
 
-func (c *collector) result() value {
+// fromNumbers returns a row or a matrix. In data, the ends of lines part rows as in Julia
+// only if that gives a rectangle, since other systems wrap long rows.
+func (p *parser) fromNumbers(l *list) value {
+	isMixed := l.hasCommas && (l.hasSpaces || l.hasBareLineEnds)
 	switch {
-	case c.record != nil:
-		c.deliverEarlier()
-		return c.record.result(c.parser)
-	case c.matrices > 0 || c.oneRow != nil:
-		c.deliverEarlier()
-		if v, ok := c.asForms(); ok {
-			return v
-		}
-		c.refuseGenerators()
-		return value{kind: delivered, line: c.line, members: c.members}
-	case c.foreign.kind == broken:
-		return c.foreign
-	case len(c.rows) == 0 && len(c.numbers) == 0:
-		return value{kind: symbol, line: c.line, text: "a list without numbers", isEmpty: c.items == 0 || c.only.isEmpty}
-	case c.foreign.kind != nothing:
-		return notANumber(c.foreign)
-	case c.stacked && len(c.numbers) > 0 && c.only.kind == vector: // a printed matrix in a pair with its invariant
-		return matrixOf(c.line, c.rows)
-	case len(c.rows) > 0 && len(c.numbers) > 0:
-		return value{kind: broken, line: c.line, err: errors.New("a list holds both numbers and rows")}
-	case len(c.rows) > 0 && c.columns:
-		return transpose(matrixOf(c.line, c.rows))
-	case len(c.rows) > 0:
-		v := matrixOf(c.line, c.rows)
-		v.isList = !c.stacked
-		return v
+	case p.lang == nil && isMixed:
+		return p.refuse("a row with both commas and spaces")
+	case p.isIn(language.Julia) && (isMixed || l.hasCommas && l.hasSemicolons || l.opener == "(" && !l.hasCommas),
+		p.isIn(language.Octave) && l.opener == "{":
+		return p.fail(fmt.Errorf("a matrix: %w", errForeign))
 	}
-	return c.fromNumbers()
-}
-
-// notANumber quotes an entry only if it is a word or a string of the file.
-func notANumber(v value) value {
-	if v.isName || v.kind == quoted {
-		return failure(v.line, "an entry is not a rational number: %.40s", v.text)
+	if l.opener == "{" && p.isIn(language.Python|language.Sage|language.Magma) {
+		return p.refuse("a set of numbers")
 	}
-	return brokenAt(v.line, errors.New("an entry is not a rational number"))
-}
-
-// refuseGenerators catches [order, [generators]], as qfauto prints it. Of the generators,
-// only -1 would pass for a Gram matrix.
-func (c *collector) refuseGenerators() {
-	p := c.parser
-	if c.items != 2 || c.only.kind != scalar {
-		return
-	}
-	for i := max(0, len(p.queue)-(p.count-c.since)); i < len(p.queue); i++ {
-		e := &p.queue[i]
-		if len(e.Rows) > 0 && len(e.Rows) <= form.MaxRank && e.Rows.Equal(entry.Diagonal(len(e.Rows), func(int) entry.Number { return minusOne.number })) {
-			e.Err = errors.New("this may be the order of a group and its generators, and not a list of lattices")
+	algebra := language.Inert
+	if p.lang != nil && (l.opener == "[" || p.isIn(language.Mathematica)) {
+		algebra = p.lang.Nested
+		if p.lang.RowEnds && (len(l.breaks) > 0 || l.hasSpaces || p.isIn(language.Octave)) {
+			algebra = language.Linear
 		}
 	}
-}
-
-// fromNumbers returns a row or a matrix. Line ends divide rows as in Julia only
-// if that gives a rectangle, since others wrap long rows.
-func (c *collector) fromNumbers() value {
-	if len(c.breaks) > 0 {
-		rows, start := make(entry.Rows, 0, len(c.breaks)+1), 0
-		for _, end := range append(c.breaks, len(c.numbers)) {
-			rows, start = append(rows, c.numbers[start:end:end]), end
+	if len(l.breaks) > 0 {
+		rows, start := make(entry.Rows, 0, len(l.breaks)+1), 0
+		for _, end := range append(l.breaks, len(l.numbers)) {
+			rows, start = append(rows, l.numbers[start:end:end]), end
 		}
-		if c.cut || rows.Rectangular() && !c.commas && (c.parser.depth == 0 || len(rows) == len(rows[0])) {
-			return matrixOf(c.line, rows)
+		if l.hasSemicolons || p.lang != nil || rows.Rectangular() && (len(p.lists) == 1 && p.pinned == 0 || len(rows) == len(rows[0])) {
+			return computed(&value{line: l.start.line, algebra: algebra}, rows, nil)
 		}
 	}
-	return value{kind: vector, line: c.line, row: c.numbers}
+	isPrinted := !l.hasCommas && (len(l.numbers) > 1 || p.depth == 0)
+	return value{kind: vector, line: l.start.line, row: l.numbers, algebra: algebra, isPrinted: isPrinted, isRound: l.opener == "("}
 }

@@ -2,152 +2,150 @@ package syntax
 
 import (
 	"errors"
-	"slices"
+	"fmt"
 	"strings"
 
 	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/importers/internal/language"
 	"github.com/latcat/latcat/importers/internal/text"
 )
 
 // MaxDepth bounds the nesting of brackets and signs.
 const MaxDepth = 64
 
-// So many entries, or bytes of them, wait for the end of their statement or record,
-// which may yet turn out to alter them.
-const (
-	queueSize  = 1024
-	queueBytes = 16 << 20
+var (
+	errCutOff = errors.New("cut off")
+	errDepth  = fmt.Errorf("brackets are nested more than %d deep", MaxDepth)
+	// errForeign marks a failure that shows the text to be in another language.
+	errForeign = errors.New("this is not written so")
 )
 
+// A parser evaluates an expression as it reads it. After a failure its methods return at once,
+// with values that mean nothing.
 type parser struct {
 	scanner
-	as     entry.Kind
-	emit   func(entry.Entry)
-	queue  []entry.Entry
-	queued int // roughly the bytes that were queued since the last flush
-	count  int // of the entries queued so far
+	as        entry.Kind
+	variables map[string]*variable
+	work      *entry.Work
 
-	depth    int
-	muted    int  // above 0, entries are dropped
-	dropped  int  // how many were
-	intact   int  // above 0, rows stay together as a matrix whatever the kind
-	unwound  bool // an error is closing all open brackets
-	strict   bool // every statement should be a lattice
-	verbatim bool // the text is the content of a string
+	// failure is what was not understood, and used has the variables that were read before it.
+	failure error
+	used    []*variable
+	nesting int
+	// inRow says that a space may part two entries.
+	inRow, inExponent bool
+	// joinsOperators says that an operator at the start of a line continues the expression.
+	joinsOperators bool
+	isBulleted     bool // the line began with a bullet
+	// sawForm says that a polynomial has been read which may be a lattice.
+	sawForm bool
+	// usesSage says that a statement of Python has a name of Sage.
+	usesSage bool
 
-	written      []byte // the value of the last key, until the next token is read; nil if too long
-	scratch      []entry.Number
-	tokensOnly   bool // tests turn integerList off
-	variables    map[string]*variable
-	used         []*variable // by this statement, of those that hold lattices
-	updated      *variable   // the target of an operator such as *=
-	inExponent   bool
-	work         entry.Work
-	afterControl bool // a loop, a condition or a function has begun
-	// onKey is told of an assignment outside all brackets, and continues is asked at the
-	// end of a line there. Both are nil in the parser of one number.
-	onKey     func(target value, colonEquals bool)
-	continues func(*value) bool
+	// lists are those that are open. Unless the value is pinned as a part of another, they
+	// hand their elements to spill when they grow long.
+	lists      []*list
+	pinned     int
+	spill      func(value)
+	hasSpilled bool
+
+	scratch    []entry.Number
+	tokensOnly bool // tests turn integerList off
 }
 
-func newParser(in *text.Input, as entry.Kind, emit func(entry.Entry)) *parser {
-	p := &parser{scanner: scanner{in: in}, as: as, emit: emit}
-	p.kind, p.work = lineToken, entry.MaxWork
-	return p
+// begin starts to read tokens where the text stands, as a language or as data.
+func (p *parser) begin(lang *language.Language, possible language.Set) {
+	p.lang, p.possible, p.state, p.inGPMatrix = lang, possible, state{}, false
+	p.reset()
+	p.next()
 }
 
-// Parse reads all of in, and hands emit each matrix or error.
-func Parse(in *text.Input, as entry.Kind, emit func(entry.Entry)) {
-	newParser(in, as, emit).statements()
+// reset forgets the last statement.
+func (p *parser) reset() {
+	p.failure, p.used, p.lists, p.nesting, p.pinned = nil, p.used[:0], p.lists[:0], 0, 0
+	p.inRow, p.inExponent, p.sawForm, p.usesSage, p.hasSpilled = false, false, false, false, false
 }
 
-// ParseRecord is Parse for text that should hold a lattice, such as a line of
-// JSON Lines or a cell of a table. If it holds none, that is an error.
-func ParseRecord(written []byte, line int, as entry.Kind, emit func(entry.Entry)) {
-	found := false
-	p := newParser(text.Of(written, line), as, func(e entry.Entry) {
-		found = true
-		emit(e)
-	})
-	p.strict = true
-	if p.statements(); !found {
-		emit(entry.Failed(line, errors.New("there is no matrix here")))
+func (p *parser) fail(err error) value {
+	if p.failure == nil {
+		p.failure = err
+	}
+	return value{}
+}
+
+// refuse fails because of something that is not evaluated.
+func (p *parser) refuse(what string) value { return p.fail(fmt.Errorf("%.60s is not evaluated", what)) }
+
+// unexpected fails at the present token.
+func (p *parser) unexpected() value {
+	switch p.kind {
+	case markToken:
+		return p.refuse(fmt.Sprintf("the sign %s here", p.mark))
+	case wordToken:
+		return p.refuse(fmt.Sprintf("the word %.30q here", p.text))
+	case badToken:
+		return p.fail(p.err)
+	case lineToken, endToken:
+		return p.fail(errors.New("the statement ends too early"))
+	default:
+		return p.refuse("a number or string that follows a value")
 	}
 }
 
-func (p *parser) deliver(e entry.Entry) {
-	if p.muted > 0 {
-		p.dropped++
-		return
+// take passes over a mark, if that comes next.
+func (p *parser) take(mark string) bool {
+	found := p.mark == mark && p.failure == nil
+	if found {
+		p.next()
 	}
-	if len(p.queue) == 2*queueSize || p.queued > queueBytes {
-		p.flush((len(p.queue) + 1) / 2)
-	}
-	if len(p.queue) > 8 {
-		p.queued += e.Size()
-	}
-	p.queue = append(p.queue, e)
-	p.count++
+	return found
 }
 
-func (p *parser) flush(count int) {
-	for _, e := range p.queue[:count] {
-		p.emit(e)
-	}
-	p.queue, p.queued = slices.Delete(p.queue, 0, count), 0
-}
-
-// retract takes back the entries queued since count was since, as far as it can.
-func (p *parser) retract(since int) {
-	p.queue = p.queue[:max(0, len(p.queue)-(p.count-since))]
-	p.count = since
-}
-
-// deliverValue queues whatever v holds, under a name unless it has its own.
-func (p *parser) deliverValue(v value, name string) {
-	switch v.kind {
-	case broken:
-		p.deliver(entry.Failed(v.line, v.err))
-	case vector:
-		p.deliver(entry.Entry{Line: v.line, Name: name, Rows: entry.Rows{v.row}})
-	case matrix:
-		if v.entry.Name == "" {
-			v.entry.Name = name
-		}
-		p.deliver(*v.entry)
-	case quoted:
-		for _, e := range p.within(v) {
-			p.deliverValue(value{kind: matrix, entry: &e}, name)
-		}
-	case nothing, scalar, symbol, polynomial, delivered:
-	}
-}
-
-// within returns the entries in a string that looks like a matrix.
-func (p *parser) within(v value) (entries []entry.Entry) {
-	content := strings.TrimLeft(v.text, "[{( ")
-	if p.verbatim || len(content) == len(v.text) || !strings.ContainsAny(v.text[:1], "[{") || content == "" ||
-		!isDigit(int(content[0])) && content[0] != '-' || !strings.HasSuffix(v.text, "]") && !strings.HasSuffix(v.text, "}") {
-		return nil
-	}
-	inner := newParser(text.Of([]byte(v.text), v.line), p.as, func(e entry.Entry) { entries = append(entries, e) })
-	inner.verbatim = true
-	inner.statements()
-	return entries
-}
-
-func (p *parser) skipLine() {
-	if p.kind != lineToken && p.kind != endToken {
-		p.in.SkipLine()
+func (p *parser) skipLineEnds() {
+	for p.kind == lineToken {
 		p.next()
 	}
 }
 
-// nameOf returns the name of a variable, unless it says nothing of the lattice.
-func nameOf(variable string) string {
-	generic := []string{"gram", "data", "mat", "matrix", "basis", "lattice", "lat", "form", "out", "in", "ans", "sage", "last", "gp"}
-	if len(variable) < 2 || variable[0] == '%' || slices.Contains(generic, strings.ToLower(variable)) || fieldOf(variable) != unknownField {
-		return ""
+// enter counts a level of nesting, which the caller leaves again, and reports whether it is allowed.
+func (p *parser) enter() bool {
+	if p.nesting++; p.nesting > MaxDepth {
+		p.fail(errDepth)
 	}
-	return variable
+	return p.failure == nil
+}
+
+func (p *parser) leave() { p.nesting-- }
+
+// within reads a text of its own as one expression, and returns the failure apart.
+func (p *parser) within(written []byte, line int, lang *language.Language) (v value, failure error) {
+	outer, inRow := p.scanner, p.inRow
+	p.scanner, p.inRow = scanner{in: text.Of(written, line), lang: lang, possible: p.possible}, false
+	p.next()
+	p.skipLineEnds()
+	v = p.expression()
+	if p.skipLineEnds(); p.kind != endToken {
+		p.unexpected()
+	}
+	failure = p.failure
+	p.scanner, p.inRow, p.failure = outer, inRow, nil
+	return v, failure
+}
+
+// ParseNumber reads one number, which may be an expression such as 2^7*3 or -1/2.
+func ParseNumber(written string) (entry.Number, error) {
+	if number, err := entry.ParseDecimal([]byte(written)); !errors.Is(err, entry.ErrNotNumber) {
+		return number, err
+	}
+	if strings.ContainsAny(written, "\"'#%\\[{") {
+		return entry.Number{}, entry.ErrNotNumber
+	}
+	p := parser{scanner: scanner{possible: language.All}, work: new(entry.Work), pinned: 1}
+	switch v, failure := p.within([]byte(written), 1, nil); {
+	case failure == nil && v.kind == broken && !v.isTag:
+		return entry.Number{}, v.err
+	case failure == nil && v.kind == scalar:
+		return v.number, nil
+	}
+	return entry.Number{}, entry.ErrNotNumber
 }

@@ -3,11 +3,13 @@ package syntax
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/importers/internal/language"
 	"github.com/latcat/latcat/internal/arith/zz"
 	"github.com/latcat/latcat/internal/form"
 )
@@ -40,6 +42,21 @@ func (v *value) isAlgebraic() bool {
 // hasSquare reports whether v is a polynomial with the square of a variable. Other
 // polynomials are no definite forms, and arise in prose, from hyphens and the like.
 func (v *value) hasSquare() bool { return v.kind == polynomial && v.isSquared }
+
+// isForm reports whether v is a polynomial that may be meant as a lattice. A power of one
+// variable is not.
+func (v *value) isForm() bool {
+	if !v.hasSquare() {
+		return false
+	}
+	first := ""
+	for m := range v.terms {
+		if first = cmp.Or(first, m[1]); m[1] != first && m[1] != "" || m[0] != first && m[0] != "" {
+			return true
+		}
+	}
+	return false
+}
 
 func (v *value) asTerms() terms {
 	switch v.kind {
@@ -79,17 +96,21 @@ func (t terms) times(u terms) terms {
 	return product
 }
 
-// combinePolynomials returns a op b, or a mere formula if that has too high a degree.
-func combinePolynomials(a value, op byte, b value) value {
-	v := value{kind: polynomial, line: a.line, text: anExpression, terms: a.asTerms(), isSquared: a.isSquared || b.isSquared}
+// combinePolynomials returns a op b, unless that has too high a degree.
+func (p *parser) combinePolynomials(a value, op language.Operator, b value) value {
+	if p.lang != nil && (twoVariables().MatchString(a.text) || twoVariables().MatchString(b.text)) {
+		return p.fail(fmt.Errorf("%s has no value here", cmp.Or(a.text, b.text)))
+	}
+	v := value{kind: polynomial, line: a.line, terms: a.asTerms(), isSquared: a.isSquared || b.isSquared}
 	count, isCount := b.number.Count(2)
 	switch {
 	case op == '+' || op == '-':
 		for m, coefficient := range b.asTerms() {
-			if err := v.terms.add(m, op, coefficient); err != nil || len(v.terms) > mostTerms {
+			if err := v.terms.add(m, byte(op), coefficient); err != nil || len(v.terms) > mostTerms {
 				return brokenAt(a.line, cmp.Or(err, entry.ErrTooLarge))
 			}
 		}
+		p.sawForm = p.sawForm || v.isForm()
 		return v
 	case op == '*':
 		v.terms = v.terms.times(b.asTerms())
@@ -105,7 +126,7 @@ func combinePolynomials(a value, op byte, b value) value {
 		v.terms = nil
 	}
 	if v.terms == nil {
-		return value{kind: symbol, line: a.line, text: anExpression}
+		return p.refuse("a formula that is no quadratic polynomial")
 	}
 	for m := range v.terms {
 		v.isSquared = v.isSquared || m[0] == m[1] && m[0] != ""
@@ -124,14 +145,8 @@ func compareVariables(a, b string, hasX bool) int {
 	return cmp.Or(late(a)-late(b), cmp.Compare(a[0], b[0]), len(a)-len(b), strings.Compare(a, b))
 }
 
-// asForm returns a polynomial with a square as a lattice, and any other as a symbol. It
-// leaves other values alone.
+// asForm returns a polynomial as a lattice.
 func (v *value) asForm() value {
-	if v.kind != polynomial {
-		return *v
-	} else if !v.isSquared {
-		return value{kind: symbol, line: v.line, text: anExpression}
-	}
 	seen := map[string]bool{}
 	for m, coefficient := range v.terms {
 		if m[0] == "" && !coefficient.IsZero() {
@@ -150,5 +165,5 @@ func (v *value) asForm() value {
 			coefficients = append(coefficients, v.terms[monomial{min(a, b), max(a, b)}])
 		}
 	}
-	return meaning(value{kind: vector, line: v.line, row: coefficients}, entry.Polynomial)
+	return latticeOf(v.line, entry.Polynomial, entry.Rows{coefficients})
 }

@@ -5,291 +5,319 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math/big"
 	"strings"
 
 	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/importers/internal/language"
+	"github.com/latcat/latcat/internal/encoding/userdata"
 	"github.com/latcat/latcat/internal/form"
 )
 
-// A Field is what a key of a record, or a column of a table, stands for.
-type Field int
+// A record's lattice is under gram or basis, and then all else in it is the user's data,
+// which is not evaluated. Only a record with neither gives the matrices under its other keys.
+// So those are passed over as text, and read once the record is closed.
 
-// The fields.
-const (
-	unknownField Field = iota
-	ignoredField
-	GramField
-	BasisField
-	AmbientField
-	NameField
-	PreserveField
-	RankField
-	DegreeField
-	DetField
-	MinimumField
-	KissingField
-	OrderField
-)
+// keySigns may follow a key in data.
+const keySigns language.Words = ":= => -> = :"
 
-var fields = map[string]Field{}
-
-func init() {
-	for field, keys := range map[Field]string{
-		ignoredField: "generators gens group symmetries automorphismgroup autgroup autgens isometries transformation transform groupgenerators shortest minimalvectors theta thetaseries dtype names notes sources occurrences " +
-			"summands successiveminima discriminantgroup disputes",
-		GramField:     "gram grammatrix grammat gramm",
-		BasisField:    "basis base basismat basismatrix generatormatrix",
-		AmbientField:  "amb ambient ambientform innerproduct innerproductmatrix",
-		NameField:     "name",
-		PreserveField: PreserveKey,
-		RankField:     "rank dim dimension",
-		DegreeField:   "deg degree",
-		DetField:      "det determinant",
-		MinimumField:  "min minimum minimalnorm minnorm",
-		KissingField:  "kiss kissing kissingnumber",
-		OrderField:    "aut autorder grouporder autsize automorphisms",
-	} {
-		for key := range strings.FieldsSeq(keys) {
-			fields[key] = field
-		}
-	}
-}
-
-func fieldOf(key string) Field {
-	if field, ok := fields[key]; ok {
-		return field
-	}
-	return fields[strings.Map(func(r rune) rune {
-		if strings.ContainsRune(" _-|.\t\u00a0", r) {
-			return -1
-		}
-		return r
-	}, strings.ToLower(key))]
-}
-
-// FieldOf returns the field that a key names, whatever its case and spacing,
-// and false if it names none.
-func FieldOf(key string) (Field, bool) {
-	field := fieldOf(key)
-	return field, field > ignoredField
-}
-
-// IsClaim reports whether a field states something that can be checked.
-func IsClaim(field Field) bool { return field >= DetField }
-
-// IsUncheckable reports whether a claim is a number too long to read, as the determinant of
-// a lattice with long entries can be. It is passed over, since it is recomputed anyway.
-func IsUncheckable(written string) bool {
-	return len(written) > form.MaxDigits && strings.Trim(written, "-/0123456789") == ""
-}
-
-// State records what a table claims about e, and reports false instead if the
-// number is rounded.
-func State(e *entry.Entry, field Field, number entry.Number) bool {
-	if !number.IsExact() {
-		return false
-	}
-	claims := e.Claim()
-	*[]**big.Rat{&claims.Det, &claims.Minimum, &claims.Kissing, &claims.Order}[field-DetField] = number.Rat()
-	return true
-}
-
-// maxLoose is how many matrices under unknown keys wait to see whether the
-// record has a Gram matrix. With more, it is a dictionary of lattices.
-const maxLoose = 8
+// mostLoose is the length of those other fields at which a record, with no lattice so far, is
+// taken to be only a wrapper around its matrices. It is more than the user's data may have.
+const mostLoose = 2 * userdata.MaxBytes
 
 // A record gathers the keyed elements of a list.
 type record struct {
 	entry                entry.Entry
 	gram, basis, ambient value
+	gramKey              string // the unknown key whose matrix is taken for gram, if any
 	degree               int
-	loose                []element
-	dictionary           bool
-	since                int  // the parser's count at the start
-	hasLists             bool // some unknown key holds a list of matrices
-	repeats              bool // a key has come twice
-	others               Others
-	ofBasis              []writtenField // which are data too, unless the lattice is read from a basis
+	// written has the fields that are data, unless the lattice is read from them.
+	written []writtenField
+	// bytes counts the text of all fields, and loose that under unknown keys.
+	bytes, loose int
+	isWrapper    bool
+	// mayBeAssignment says that the record so far is one key with the sign of an assignment.
+	mayBeAssignment bool
 }
 
 type writtenField struct {
-	key     string
-	written []byte
+	key   string
+	field Field
+	line  int
+	text  []byte // nil if it is too long to keep
 }
 
-func (r *record) add(p *parser, e *element) {
-	written := bytes.Clone(p.written)
-	isUnderstood := true
-	switch field := fieldOf(e.key); field {
-	case GramField:
-		r.hold(p, &r.gram, e.value)
-	case BasisField:
-		r.hold(p, &r.basis, e.value)
-		r.ofBasis = append(r.ofBasis, writtenField{e.key, written})
-	case AmbientField:
-		r.hold(p, &r.ambient, e.value)
-		r.ofBasis = append(r.ofBasis, writtenField{e.key, written})
-	case DegreeField:
-		r.degree, _ = e.number.Count(entry.MaxNumbers)
-		r.ofBasis = append(r.ofBasis, writtenField{e.key, written})
-	case NameField:
-		if isUnderstood = e.kind == quoted; isUnderstood {
-			r.entry.Name = e.text
-		}
-	case DetField, MinimumField, KissingField, OrderField:
-		if isUnderstood = e.kind == quoted && IsUncheckable(e.text); !isUnderstood {
-			number, ok := e.asNumber()
-			isUnderstood = ok && State(&r.entry, field, number)
-		}
-	case PreserveField:
-		Preserve(&r.entry, asJSON(written))
-	case unknownField:
-		r.addUnknown(p, e)
-		isUnderstood = false
-	case ignoredField:
-		isUnderstood = false
-	case RankField:
+// signAhead returns the sign that follows the present token and makes it a key, or "".
+func (p *parser) signAhead() string {
+	at := 0
+	for p.in.Peek(at) == ' ' || p.in.Peek(at) == '\t' {
+		at++
 	}
-	if !isUnderstood && !r.others.isCut {
-		r.others.Add(e.key, asJSON(written))
+	switch first, second := p.in.Peek(at), 0; first {
+	case ':', '=', '-':
+		second = p.in.Peek(at + 1)
+		if pair := string([]byte{byte(first), byte(second)}); keySigns.Has(pair) {
+			return pair
+		} else if first != '-' && second != first {
+			return pair[:1]
+		}
 	}
-	r.ofBasis = r.ofBasis[:min(len(r.ofBasis), maxLoose)]
+	return ""
 }
 
-func (r *record) addUnknown(p *parser, e *element) {
-	if e.kind == matrix || e.kind == broken || e.kind == vector || e.kind == quoted && len(p.within(e.value)) > 0 {
-		r.loose = append(r.loose, *e)
+// key reads a key and the sign after it. If none comes next, it reads nothing and the sign is "".
+func (p *parser) key() (key, sign string) {
+	if p.kind != wordToken && p.kind != stringToken && (p.kind != numberToken || !p.isInBraces()) {
+		return "", ""
 	}
-	r.hasLists = r.hasLists || e.kind == delivered
-	r.dictionary = r.dictionary || r.hasLists
-	if len(r.loose) > maxLoose && r.gram.kind == nothing {
-		r.abandon(p)
-	} else if len(r.loose) > maxLoose {
-		r.loose = r.loose[:maxLoose]
+	if sign = p.signAhead(); sign == "" || p.lang != nil && !p.lang.KeySigns.Has(sign) {
+		return "", ""
 	}
+	if key = p.text; p.kind == numberToken {
+		key = string(p.digits)
+	}
+	p.next()
+	p.next()
+	p.skipLineEnds()
+	return key, sign
 }
 
-// giveData makes the user's data of all the fields that the lattice was not read from.
-func (r *record) giveData() {
-	e := &r.entry
-	for _, field := range r.ofBasis {
-		if e.Kind != entry.Basis {
-			r.others.Add(field.key, asJSON(field.written))
-		}
-	}
-	for _, other := range r.loose {
-		if other.kind == matrix && other.key != DataKey {
-			e.Notes = NoteOtherMatrix(e.Notes, other.key)
-		}
-	}
-	r.others.Give(e)
-}
+func (p *parser) isInBraces() bool { return len(p.lists) > 0 && p.lists[len(p.lists)-1].opener == "{" }
 
-// hold keeps the value of a key. Where the key comes twice, as in a block of
-// statements, the earlier value is a lattice of its own.
-func (r *record) hold(p *parser, slot *value, v value) {
-	p.deliverValue(*slot, "")
-	r.repeats = r.repeats || slot.kind != nothing
-	if *slot = v; v.kind != quoted {
+func (r *record) hasLattice() bool { return r.gram.kind != nothing || r.basis.kind != nothing }
+
+// field reads the value of a key in a list at some depth.
+func (p *parser) field(l *list, key, sign string, depth int) {
+	if l.record == nil {
+		l.record = &record{entry: entry.Entry{Line: l.start.line}, mayBeAssignment: sign == "="}
+	}
+	r, f, inRow := l.record, writtenField{key: key, field: fieldOf(key), line: p.start.line}, p.inRow
+	p.inRow = false
+	defer func() { p.inRow = inRow }()
+	switch {
+	case r.isWrapper && (f.field == GramField || f.field == BasisField):
+		p.skipElement(depth, nil)
+		p.addItem(l, brokenAt(l.start.line, errors.New("the record has too many other matrices, and they were taken for lattices")), false)
+		return
+	case f.field == GramField:
+		r.hold(p, l, &r.gram, p.expression())
 		return
 	}
-	if entries := p.within(v); len(entries) == 1 && entries[0].Err == nil {
-		*slot = value{kind: matrix, line: v.line, entry: &entries[0]}
+	start := p.snapshot()
+	kept := p.in.Keep(p.start.offset)
+	p.in.Keep(min(kept, p.start.offset))
+	isUnderstood := p.understand(l, f.field)
+	if !isUnderstood && p.failure == nil {
+		p.restore(start)
+		p.skipValue(depth, f.field == unknownField && !r.hasLattice() && p.maySpill(), mostLoose-r.loose)
+	}
+	length := p.passed.offset - start.start.offset
+	if f.field == unknownField {
+		r.loose += length + len(key) + 64
+	}
+	if r.bytes += length + len(key) + 64; r.bytes <= p.in.MaxLine() {
+		f.text = bytes.Clone(p.in.Between(start.start.offset, p.passed.offset))
+	}
+	p.in.Keep(kept)
+	switch {
+	case f.field == unknownField && !r.hasLattice() && p.maySpill() && r.loose > mostLoose:
+		p.restore(start)
+		p.unwrap(l, f, depth)
+	case f.field == PreserveField:
+		Preserve(&r.entry, asJSON(f.text))
+	case isUnderstood && f.field != BasisField && f.field != AmbientField && f.field != DegreeField:
+	case len(r.written) == 0 || r.written[len(r.written)-1].text != nil:
+		r.written = append(r.written, f)
+	}
+}
+
+// understand reads the value of a field that may say something about the lattice, and
+// reports whether it does.
+func (p *parser) understand(l *list, field Field) bool {
+	if field == unknownField || field == ignoredField || field == PreserveField {
+		return false
+	}
+	r, used := l.record, len(p.used)
+	v := value{kind: quoted, text: p.text}
+	p.pinned++
+	if field == NameField && p.kind == stringToken { // whatever it spells
+		p.next()
 	} else {
-		*slot = failure(v.line, "the string %.40q is not a matrix", v.text)
+		v = p.expression()
+	}
+	p.pinned--
+	switch {
+	case field == BasisField:
+		r.hold(p, l, &r.basis, v)
+		return true
+	case field == AmbientField:
+		r.hold(p, l, &r.ambient, v)
+		return true
+	case p.failure != nil || p.mark != "," && !p.closes() && p.mark != ">" && p.kind != lineToken:
+		p.failure, p.used = nil, p.used[:used]
+		return false
+	case field == NameField && v.kind == quoted:
+		r.entry.Name = v.text
+		return true
+	case field == DegreeField:
+		r.degree, _ = v.number.Count(entry.MaxNumbers)
+	case IsClaim(field) && v.kind == quoted && IsUncheckable(v.text):
+	case IsClaim(field):
+		number, ok := v.asNumber()
+		return ok && State(&r.entry, field, number)
+	}
+	return field != NameField
+}
+
+// skipValue passes over the value of a field in a list at some depth. If it isBounded, it stops
+// after limit bytes. It fails if the value could change a variable.
+func (p *parser) skipValue(depth int, isBounded bool, limit int) {
+	start, hasVariable, hasCall := p.start.offset, false, false
+	p.skipElement(depth, func() bool {
+		if p.kind == wordToken && p.signAhead() == "" {
+			if v := p.variables[p.text]; v != nil && v.holdsLattices() {
+				p.used, hasVariable = append(p.used, v), true
+			}
+			hasCall = hasCall || p.in.Peek(0) == '(' && !language.IsHarmless(p.text)
+		}
+		isNextField := p.first && p.depth == depth && p.start.offset > start && p.kind != numberToken && p.signAhead() != ""
+		return !isNextField && (!isBounded || p.start.offset-start <= limit)
+	})
+	if hasVariable && (hasCall || p.lang == nil) {
+		p.refuse("a field that is computed from a variable")
 	}
 }
 
-// abandon delivers the matrices under unknown keys as lattices named by them.
-func (r *record) abandon(p *parser) {
-	for _, e := range r.loose {
-		p.deliverValue(e.value, nameOf(e.key))
+// unwrap makes a record a mere wrapper, and reads the field that comes next as a part of it.
+func (p *parser) unwrap(l *list, next writtenField, depth int) {
+	p.readLoose(l)
+	l.record.isWrapper, l.record.written, l.record.bytes = true, nil, 0
+	v := p.expression()
+	if p.failure != nil && !isFinal(p.failure) {
+		v, p.failure = brokenAt(next.line, p.failure), nil
+		p.skipElement(depth, nil)
 	}
-	r.loose, r.dictionary = nil, true
+	p.addLoose(l, next.key, v)
 }
 
-func (r *record) result(p *parser) value {
-	e := &r.entry
-	if r.gram.kind == nothing && r.basis.kind == nothing {
-		r.adoptLoose()
+// readLoose makes items of the matrices under unknown keys, and returns those keys.
+func (p *parser) readLoose(l *list) (keys []string) {
+	for _, f := range l.record.written {
+		if f.field != unknownField || p.failure != nil {
+			continue
+		}
+		v, failure := p.within(f.text, f.line, p.lang)
+		if failure != nil && (len(p.used) > 0 || holdsMatrix().Match(f.text)) {
+			p.fail(failure)
+		} else if failure == nil && v.substantial() {
+			keys = append(keys, f.key)
+			p.addLoose(l, f.key, v)
+		}
 	}
-	main := r.gram
+	return keys
+}
+
+func (p *parser) addLoose(l *list, key string, v value) {
+	if v.substantial() && p.failure == nil {
+		l.matrices++
+		p.addItem(l, v.annotated(nameOf(key), nil), false)
+	}
+}
+
+// hold keeps the value of a key. Where the key comes twice, the earlier value is a lattice of its own.
+func (r *record) hold(p *parser, l *list, slot *value, v value) {
+	if slot.kind != nothing && slot == &r.gram {
+		p.addLoose(l, "", *slot)
+	} else if slot.kind != nothing {
+		v = brokenAt(v.line, errors.New("the record has two bases, or two ambient forms"))
+	}
+	if *slot = v; v.kind == quoted {
+		*slot = p.spelled(v)
+	}
+}
+
+// closeRecord returns a record that has been read to its end. With isCall, it follows a word such as rec.
+func (p *parser) closeRecord(l *list, isCall bool) value {
+	r := l.record
+	isBlock := r.mayBeAssignment && !isCall && (!l.hasCommas || l.hasSemicolons)
+	if isBlock || l.hasSemicolons || len(l.numbers) > 0 || len(l.items) > l.matrices {
+		return p.refuse("an assignment or a range in brackets")
+	}
+	if !r.hasLattice() {
+		keys := p.readLoose(l)
+		isDescribed := r.entry.Name != "" || r.entry.Claims != nil || r.entry.Preserve != nil
+		at := onlyMatrix(l.items)
+		switch {
+		case at >= 0 && isDescribed && !l.isGiven && len(keys) == len(l.items):
+			r.gram, r.gramKey, l.items = l.items[at], keys[at], nil
+		case len(l.items) == 0 && !l.isGiven && r.entry.Claims != nil && len(p.lists) <= 2:
+			return brokenAt(l.start.line, errNoGram)
+		case len(l.items) == 0 && !l.isGiven:
+			return value{kind: symbol, line: l.start.line, text: aRecord}
+		case r.entry.Preserve != nil:
+			return brokenAt(l.start.line, errors.New(`the record has a structure, and no "gram" field`))
+		}
+	}
+	if !r.hasLattice() || len(l.items) > 0 || l.isGiven {
+		if r.hasLattice() {
+			l.items = append(l.items, r.lattice())
+		}
+		return value{kind: collection, line: l.start.line, size: l.size, isGiven: l.isGiven, items: p.gather(l)}
+	}
+	return r.lattice()
+}
+
+// aRecord is the text of a record that holds no matrix.
+const aRecord = "a record"
+
+var errNoGram = errors.New(`the record has no "gram" field`)
+
+// onlyMatrix returns the place of the one matrix among some items, or of a row that is alone, or -1.
+func onlyMatrix(items []value) int {
+	found := -1
+	for i, v := range items {
+		if v.kind == collection || v.kind == broken || found >= 0 && v.entry != nil && len(v.rows()) > 1 {
+			return -1
+		}
+		if len(v.rows()) > 1 || len(items) == 1 {
+			found = i
+		}
+	}
+	return found
+}
+
+// lattice returns the lattice of a record that has one, with its data.
+func (r *record) lattice() value {
+	e, main := &r.entry, r.gram
 	if r.basis.kind != nothing && (r.gram.kind == nothing || r.ambient.kind != nothing) {
 		main, e.Kind = r.basis, entry.Basis
 	}
-	switch main.kind {
-	case nothing:
-		if len(r.loose) == 0 && !r.dictionary {
-			return r.empty(p)
-		}
-		if e.Preserve != nil {
-			return failure(e.Line, "%s", `the record has a structure, and no "gram" field`)
-		}
-		r.abandon(p)
-		return value{kind: delivered, line: e.Line}
-	case broken:
+	if main.isForm() {
+		main = main.asForm()
+	}
+	switch {
+	case main.kind == collection && (e.Preserve != nil || e.Kind == entry.Basis):
+		return brokenAt(e.Line, errors.New("the record has a structure or a basis, and several matrices"))
+	case main.kind == broken || main.kind == collection:
 		return main
-	case delivered:
-		if e.Preserve != nil {
-			p.retract(r.since)
-			return failure(e.Line, "%s", "the record has a structure, and several Gram matrices")
-		}
-		return main
-	case vector:
-		e.Rows = entry.Rows{main.row}
-	case matrix:
-		e.Rows, e.Err = main.entry.Rows, cmp.Or(e.Err, main.entry.Err)
+	case !main.substantial():
+		return brokenAt(e.Line, errors.New("the Gram matrix of the record is not a matrix of numbers"))
+	}
+	if e.Rows = main.rows(); main.kind == lattice {
 		if main.entry.Preserve != nil && e.Preserve != nil {
 			e.Err = errTwoStructures
 		}
-		e.Preserve = cmp.Or(e.Preserve, main.entry.Preserve)
-		if main.entry.Kind != "" {
-			e.Kind, e.Ambient = main.entry.Kind, main.entry.Ambient
-		}
-	case scalar, symbol, quoted, polynomial:
-		return failure(e.Line, "%s", "the Gram matrix of the record is not a matrix of numbers")
-	}
-	if r.hasLists && !r.repeats { // those matrices are data about this lattice
-		if p.count-r.since > len(p.queue) {
-			return brokenAt(e.Line, errors.New("the record has too many other matrices, and some were taken for lattices"))
-		}
-		p.retract(r.since)
+		e.Err, e.Preserve = cmp.Or(e.Err, main.entry.Err), cmp.Or(e.Preserve, main.entry.Preserve)
+		e.Kind, e.Ambient, e.InRows = cmp.Or(main.entry.Kind, e.Kind), main.entry.Ambient, main.entry.InRows
 	}
 	if e.Kind == entry.Basis {
 		if err := r.completeBasis(); err != nil {
-			return value{kind: broken, line: e.Line, err: err}
+			return brokenAt(e.Line, err)
 		}
 	} else if r.basis.kind != nothing {
 		e.Notes = append(e.Notes, "the record has both a Gram matrix and a basis; the Gram matrix was read")
 	}
 	r.giveData()
-	return value{kind: matrix, line: e.Line, entry: e}
-}
-
-// adoptLoose takes a record's only matrix as its lattice, whatever the key.
-func (r *record) adoptLoose() {
-	found := -1
-	for i, e := range r.loose {
-		if e.kind == matrix || len(r.loose) == 1 && e.kind == vector {
-			if found >= 0 {
-				return
-			}
-			found = i
-		}
-	}
-	if found >= 0 && !r.dictionary && (r.entry.Name != "" || r.entry.Claims != nil || r.entry.Preserve != nil) {
-		r.others.remove(r.loose[found].key)
-		r.gram, r.loose = r.loose[found].value, nil
-	}
-}
-
-// empty reports a record without a matrix, unless it is only a part of another.
-func (r *record) empty(p *parser) value {
-	if p.depth == 0 && p.strict || r.entry.Claims != nil && p.depth <= 1 {
-		return failure(r.entry.Line, "%s", `the record has no "gram" field`)
-	}
-	return value{kind: symbol, line: r.entry.Line, text: "a record"}
+	return value{kind: lattice, line: e.Line, entry: e}
 }
 
 // completeBasis shapes a flat basis and its ambient form, as Hecke stores them.
@@ -306,11 +334,38 @@ func (r *record) completeBasis() error {
 		e.Ambient = entry.Reshape(r.ambient.row, r.degree)
 	case broken:
 		return r.ambient.err
-	case scalar, symbol, quoted, polynomial, delivered:
+	default:
 		return fmt.Errorf("the ambient form: %w", form.ErrNotSquare)
 	}
 	if len(e.Rows) == 1 && r.degree > 0 {
 		e.Rows = entry.Reshape(e.Rows[0], r.degree)
 	}
 	return nil
+}
+
+var oneMatrix = pattern(`^[\w.]*\(?[\[{] *([\[{]\s*[-\d]|[-\d][^\[\]]*;)`)
+
+// giveData makes the user's data of all the fields that the lattice was not read from.
+func (r *record) giveData() {
+	var others Others
+	e := &r.entry
+	for _, f := range r.written {
+		isOfBasis := f.field == BasisField || f.field == AmbientField || f.field == DegreeField
+		if isOfBasis && e.Kind == entry.Basis || f.key == r.gramKey && f.key != "" {
+			continue
+		}
+		if others.Add(f.key, asJSON(f.text)); f.key != DataKey && oneMatrix().Match(f.text) && len(e.Notes) < 8 {
+			e.Notes = NoteOtherMatrix(e.Notes, f.key)
+		}
+	}
+	others.Give(e)
+}
+
+// nameOf returns the name of a variable or a key, unless it says nothing of the lattice.
+func nameOf(variable string) string {
+	const generic language.Words = "gram data mat matrix basis lattice lat form out in ans sage last gp"
+	if len(variable) < 2 || generic.Has(strings.ToLower(variable)) || fieldOf(variable) != unknownField {
+		return ""
+	}
+	return variable
 }

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -24,6 +25,12 @@ type judge struct {
 	scope *map[string]*variable
 	held  []heldEntry
 	bytes int
+	// holdsAll keeps back even what no variable holds, and hasOverflowed says that the limits were reached.
+	holdsAll, hasOverflowed bool
+	// lastLine is the last on which an entry began that has been given out.
+	lastLine int
+	// givenLine is the last line whose entries were given out before the text was read again.
+	givenLine int
 }
 
 type heldEntry struct {
@@ -33,17 +40,33 @@ type heldEntry struct {
 }
 
 func (j *judge) add(e entry.Entry, owner *variable) {
-	if owner == nil && len(j.held) == 0 {
-		j.emit(e)
+	if owner == nil && len(j.held) == 0 && !j.holdsAll {
+		j.give(e)
 		return
 	}
 	size := e.Size()
 	j.held, j.bytes = append(j.held, heldEntry{e, owner, size}), j.bytes+size
 	for len(j.held) > mostHeld || j.bytes > mostHeldBytes {
-		if oldest := j.held[0].owner; oldest != nil && (*j.scope)[oldest.name] == oldest {
-			delete(*j.scope, oldest.name)
-		}
+		oldest := j.held[0].owner
 		j.releaseFirst()
+		j.hasOverflowed = true
+		j.forget(oldest)
+	}
+}
+
+func (j *judge) give(e entry.Entry) {
+	j.lastLine = max(j.lastLine, e.Line)
+	j.emit(e)
+}
+
+// forget lets go of the numbers of a variable, which may be nil, once it has been judged.
+func (j *judge) forget(v *variable) {
+	if v == nil || !v.holdsLattices() || v.value.kind == broken {
+		return
+	}
+	v.value, v.aliases = value{kind: collection, isGiven: true}, nil
+	if len(*j.scope) > mostVariables && (*j.scope)[v.name] == v {
+		delete(*j.scope, v.name)
 	}
 }
 
@@ -52,18 +75,23 @@ func (j *judge) releaseAll() {
 	for len(j.held) > 0 {
 		j.releaseFirst()
 	}
+	j.holdsAll = false
 }
 
 func (j *judge) releaseFirst() {
 	h := j.held[0]
 	j.held[0], j.held, j.bytes = heldEntry{}, j.held[1:], j.bytes-h.size
 	if h.owner == nil {
-		j.emit(h.Entry)
+		j.give(h.Entry)
 		return
 	}
 	if isLattice := j.decide(&h.Entry, h.owner); isLattice {
 		h.owner.isGivenOut = true
-		j.emit(h.Entry)
+		if h.owner.whole != nil {
+			h.owner.whole.isGivenOut = true
+		}
+		h.Notes, h.owner.notes = slices.Concat(h.Notes, h.owner.notes), nil
+		j.give(h.Entry)
 	}
 }
 
@@ -74,7 +102,7 @@ func (j *judge) decide(e *entry.Entry, v *variable) bool {
 	case v.isSuperseded, field == ignoredField || field == OrderField:
 		return false
 	case e.Err != nil:
-	case v.isIngredient:
+	case v.isIngredient, v.isSpoilt, v.whole != nil && (v.whole.isIngredient || v.whole.isSpoilt):
 		return false
 	case v.isOverwritten && !v.isConsulted && *v.assignments < tableAssignments:
 		e.Err = fmt.Errorf("%.40s is overwritten before it is used, so this may or may not be a lattice; delete it, or give it a name of its own", v.name)
@@ -104,9 +132,25 @@ func (j *judge) hasOtherForm() bool {
 // makeIngredients notes that a statement has built something from some variables.
 func (j *judge) makeIngredients(used []*variable, line int) {
 	for _, v := range used {
-		if v.isGivenOut && !v.isIngredient && v.value.kind != broken {
+		if j.hasGiven(v) && !v.isIngredient && v.value.kind != broken {
 			j.add(entry.Failed(line, fmt.Errorf("%.40s has been answered as a lattice, but is only used to build this one; read the script from a file", v.name)), nil)
 		}
 		v.isIngredient = true
 	}
 }
+
+// spoil reports that the statement on a line, which was not evaluated for some cause, may
+// have changed a variable.
+func (j *judge) spoil(v *variable, line int, cause error) {
+	if field := fieldOf(v.name); v.isSpoilt || field == ignoredField || field == OrderField {
+		return
+	}
+	v.isSpoilt = true
+	name := cmp.Or(v.name, "a matrix")
+	if j.hasGiven(v) {
+		name += ", which has been answered as a lattice,"
+	}
+	j.add(entry.Failed(line, fmt.Errorf("%.80s may be changed here: %w", name, cause)), nil)
+}
+
+func (j *judge) hasGiven(v *variable) bool { return v.isGivenOut || v.line <= j.givenLine }

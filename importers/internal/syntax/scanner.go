@@ -8,62 +8,126 @@ import (
 	"unicode/utf8"
 
 	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/importers/internal/language"
 	"github.com/latcat/latcat/importers/internal/text"
-	"github.com/latcat/latcat/internal/encoding/userdata"
 	"github.com/latcat/latcat/internal/form"
 )
 
-// A token's kind is one of these, or an ASCII punctuation mark.
+type tokenKind byte
+
 const (
-	endToken    = 0
-	numberToken = '0'
-	wordToken   = 'a'
-	stringToken = '"'
-	badToken    = 1
-	lineToken   = '\n'
-	squareToken = 2 // the exponent ²
+	noToken   tokenKind = iota // before the first
+	endToken                   // of the input, or of what was typed at a prompt
+	lineToken                  // the end of a line
+	numberToken
+	wordToken
+	stringToken
+	markToken
+	badToken
 )
 
+// A place is a position in the text.
+type place struct{ offset, line int }
+
 type token struct {
-	kind   byte
+	kind   tokenKind
 	spaced bool // white space comes before it
-	tight  bool // of a sign: none comes after it
-	wide   bool // more than one space does
-	colon  bool // of an =: it was written :=
-	margin bool // it is in the first column
-	line   int
-	number entry.Number
+	tight  bool // of a mark: none comes after it
+	indent int  // how many spaces come before it, or more if a tab does
+	first  bool // it is the first on its line
+	mark   string
 	text   string
+	number entry.Number
 	err    error
+	// start is where it begins, and passed where the token before it ended.
+	start, passed place
 }
 
-// A scanner cuts any of the bracket languages into tokens.
+func (t *token) endsLine() bool { return t.kind == lineToken || t.kind == endToken }
+
+func (t *token) opens() bool { return isOpener(t.mark) }
+
+func (t *token) closes() bool { return t.mark != "" && language.Words(") ] } *] @} |>").Has(t.mark) }
+
+// endsOperand reports whether an operator, and not an operand, should come after the token.
+func (t *token) endsOperand() bool {
+	return t.kind == numberToken || t.kind == wordToken || t.kind == stringToken || t.closes() || t.mark == "'" || t.mark == ".'"
+}
+
+func isOpener(mark string) bool { return mark != "<" && closerOf(mark) != "" }
+
+func closerOf(opener string) string {
+	switch opener {
+	case "[", `\[`:
+		return "]"
+	case "(":
+		return ")"
+	case "{":
+		return "}"
+	case "<":
+		return ">"
+	case "[*":
+		return "*]"
+	case "{@":
+		return "@}"
+	case "<|":
+		return "|>"
+	}
+	return ""
+}
+
+// A scanner cuts text into the tokens of a language, or into those of data.
 type scanner struct {
 	in *text.Input
-	token
+	// lang is nil for data. That may be in any of the possible languages, which matters only
+	// for the few marks on which they differ.
+	lang     *language.Language
+	possible language.Set
+	state
+	// inRows has, for each open bracket, whether the end of a line within it is a token.
+	inRows [MaxDepth + 2]bool
 	digits []byte
 	// inGPMatrix says that an open bracket holds numbers with commas between them.
 	inGPMatrix bool
-	// name is what a comment has called the matrix that comes next.
+	// hasPrompts says that lines may begin with a prompt, or with the > of an e-mail.
+	hasPrompts bool
+	// name and data are what comments have given the matrix that comes next.
 	name string
-	// data is the JSON object that a comment has given that matrix.
 	data []byte
-	// passed is the offset at which the token before this one ended.
-	passed int
+}
+
+// A state is what a scanner needs to go on from a token.
+type state struct {
+	token
+	depth    int  // of the brackets, with this token
+	inBraces bool // those of GP, which join lines
+}
+
+// A snapshot is a state to return to. The text from there on must be kept.
+type snapshot struct {
+	state
+	at place
+}
+
+func (s *scanner) here() place { return place{s.in.Offset(), s.in.Line} }
+
+func (s *scanner) moveTo(at place) { s.in.MoveTo(at.offset, at.line) }
+
+func (s *scanner) snapshot() snapshot { return snapshot{s.state, s.here()} }
+
+func (s *scanner) restore(to snapshot) {
+	s.state = to.state
+	s.moveTo(to.at)
+}
+
+func (s *scanner) isIn(languages language.Set) bool {
+	return s.lang != nil && s.lang.Set&languages != 0
 }
 
 var (
-	errOpenComment = errors.New("cut off: a comment is never closed")
-	errSeparators  = errors.New("a number has separators in it")
-	errBinary      = errors.New("this is not text: it holds control characters")
+	errSeparators = errors.New("a number has separators in it")
+	errBinary     = errors.New("this is not text: it holds control characters")
 )
-
-// pairs lists the two-character marks and the single ones that they amount to.
-var pairs = map[[2]int]byte{
-	{':', '='}: '=', {'-', '>'}: '=', {'=', '>'}: '=', {'*', '*'}: '^', {'<', '|'}: '{', {'|', '>'}: '}',
-	{'[', '*'}: '[', {'*', ']'}: ']', {'{', '@'}: '{', {'@', '}'}: '}', {'\\', '['}: '[', {'.', '.'}: '$',
-	{'=', '='}: '?',
-}
 
 // peek returns the next character, in its plain form, and its length.
 func (s *scanner) peek() (rune, int) {
@@ -77,155 +141,6 @@ func (s *scanner) peek() (rune, int) {
 	return text.Plain(r), size
 }
 
-// continuation passes over a backslash at the end of a line, and the line end.
-func (s *scanner) continuation() bool {
-	if s.in.Peek(0) != '\\' {
-		return false
-	}
-	end := 1
-	for end < 80 && s.in.Peek(end) == ' ' {
-		end++
-	}
-	if s.in.Peek(end) != '\n' {
-		return false
-	}
-	s.in.Skip(end + 1)
-	s.in.Line++
-	return true
-}
-
-func (s *scanner) next() {
-	previous := s.kind
-	s.passed = s.in.Offset()
-	s.token = token{margin: previous == lineToken}
-	for {
-		s.line = s.in.Line
-		r, size := s.peek()
-		switch {
-		case r == ' ' || r == '\t':
-			s.in.Skip(size)
-		case r == ',' || r == ']' || r == ';':
-			s.kind = byte(r)
-			s.in.Skip(size)
-			return
-		case s.continuation():
-		case s.comment(r, previous):
-			if s.kind == badToken {
-				return
-			}
-		default:
-			s.scan(r, size, previous)
-			return
-		}
-		s.wide, s.spaced, s.margin = s.spaced, true, false
-	}
-}
-
-func (s *scanner) scan(r rune, size int, previous byte) {
-	operand := !s.spaced && strings.IndexByte("0a)]}'", previous) >= 0
-	switch {
-	case r == text.End:
-	case r == '\n':
-		s.kind = lineToken
-		s.in.Skip(1)
-		s.in.Line++
-	case r == '²':
-		s.kind = squareToken
-		s.in.Skip(size)
-	case isDigit(int(r)) && size == 1 || r == '.' && isDigit(s.in.Peek(1)):
-		s.scanNumber()
-	case r == '_' || r == '%' || r >= utf8.RuneSelf || unicode.IsLetter(r) || isDigit(int(r)):
-		s.scanWord()
-	case r == '"' || r == '\'' && !operand:
-		s.scanString(r, size)
-	case r < ' ' || r == 0x7f:
-		s.kind, s.err = badToken, errBinary
-		s.in.Stop()
-	default:
-		s.scanMark(byte(r), size)
-	}
-}
-
-func (s *scanner) scanMark(mark byte, size int) {
-	s.kind = mark
-	s.in.Skip(size)
-	after := s.in.Peek(0)
-	if mark == '/' && after == '/' {
-		s.in.Skip(1)
-	} else if after > ' ' && !isDigit(after) {
-		if kind, paired := pairs[[2]int{int(mark), after}]; paired {
-			s.kind, s.colon = kind, mark == ':'
-			s.in.Skip(1)
-		}
-	}
-	s.tight = after != ' ' && after != '\t' && after != '\n'
-}
-
-func mayStartComment(r rune) bool { return r == '#' || r == '%' || r == '\\' || r == '/' || r == '(' }
-
-// comment passes over a comment in any of the languages, if one starts here.
-func (s *scanner) comment(r rune, previous byte) bool {
-	if !mayStartComment(r) {
-		return false
-	}
-	switch after := s.in.Peek(1); {
-	case r == '/' && after == '*':
-		s.in.Skip(2)
-		s.skipUntil('*', '/')
-	case r == '(' && after == '*':
-		s.in.Skip(2)
-		s.scanName()
-		s.scanData()
-		s.skipUntil('*', ')')
-	case r == '#' && after == '=' && s.in.Peek(2) != '=':
-		s.in.Skip(2)
-		s.skipUntil('=', '#')
-	case r == '/' && after == '/' && (previous == numberToken || previous == ')') && s.denominatorFollows(),
-		r == '%' && (isDigit(after) || previous == numberToken && !s.spaced):
-		return false // Julia's fraction; GP's history, or a remainder
-	case r == '#' || r == '%' || r != '(' && after == int(r):
-		if s.in.Skip(1); after == int(r) {
-			s.in.Skip(1)
-		}
-		s.scanName()
-		s.scanData()
-		s.in.SkipLine()
-	default:
-		return false
-	}
-	return true
-}
-
-// scanName reads the start of a comment of the form: name "A2".
-func (s *scanner) scanName() {
-	const start = ` name "`
-	if !s.comesNext(start) {
-		return
-	}
-	s.in.Skip(len(start) - 1)
-	before := s.token
-	if s.scanString('"', 1); s.kind == stringToken {
-		s.name = s.text
-	}
-	s.token = before
-}
-
-// scanData reads a comment that fills its line, of the form: data {"author":"Ada"}.
-func (s *scanner) scanData() {
-	if !s.comesNext(` data {"`) {
-		return
-	}
-	line, _ := s.in.PeekLine(text.MaxLine)
-	s.data = CommentData(line)
-}
-
-// CommentData returns the data in the text of a comment, or nil if it has none.
-func CommentData(comment []byte) []byte {
-	object, _ := bytes.CutPrefix(comment, []byte(" "+DataKey))
-	data, _ := userdata.Clean(bytes.TrimSuffix(object, []byte("*)")))
-	return data
-}
-
 func (s *scanner) comesNext(start string) bool {
 	for i := range len(start) {
 		if s.in.Peek(i) != int(start[i]) {
@@ -235,33 +150,160 @@ func (s *scanner) comesNext(start string) bool {
 	return true
 }
 
-// denominatorFollows tells 1//2 and 1 // 2, from a comment after a number.
-func (s *scanner) denominatorFollows() bool {
-	at := 2
-	if !s.spaced {
-		return s.in.Peek(at) != ' '
-	}
-	for s.in.Peek(at) == ' ' && at < 4 {
-		at++
-	}
-	start := at
-	for isDigit(s.in.Peek(at)) && at < form.MaxDigits {
-		at++
-	}
-	return at > start && strings.ContainsRune(",;])", rune(s.in.Peek(at)))
-}
-
-func (s *scanner) skipUntil(first, second int) {
-	for ; s.in.Peek(0) != first || s.in.Peek(1) != second; s.in.Skip(1) {
-		switch s.in.Peek(0) {
-		case text.End:
-			s.kind, s.err = badToken, errOpenComment
-			return
-		case '\n':
-			s.in.Line++
+// ahead returns the rest of the line, or its first limit bytes. It is valid until the scanner moves.
+func (s *scanner) ahead(limit int) []byte {
+	for {
+		rest := s.in.Buffered()
+		rest = rest[:min(len(rest), limit)]
+		if end := bytes.IndexByte(rest, '\n'); end >= 0 {
+			return rest[:end]
+		}
+		if len(rest) == limit || !s.in.More() {
+			return s.in.Buffered()[:len(rest)]
 		}
 	}
-	s.in.Skip(2)
+}
+
+// next moves to the next token, past the ends of lines where those mean nothing.
+func (s *scanner) next() {
+	passed := s.here()
+	s.scan()
+	for s.kind == lineToken && s.lang != nil && (s.inBraces || s.depth > 0 && !s.inRows[min(s.depth, MaxDepth+1)]) {
+		s.scan()
+		s.spaced = true
+	}
+	s.passed = passed
+}
+
+func (s *scanner) scan() {
+	previous := s.token
+	s.token = token{first: previous.kind <= lineToken}
+	if previous.kind == lineToken && s.hasPrompts {
+		line := s.ahead(promptLength)
+		s.in.Skip(len(continuation().Find(line)))
+		if s.start = s.here(); languagePrompt().Match(line) && !continuation().Match(line) {
+			s.kind = endToken
+			return
+		}
+	}
+	for {
+		s.start = s.here()
+		r, size := s.peek()
+		switch {
+		case r == ' ' || r == '\t':
+			s.in.Skip(size)
+			s.indent += indentOf(r)
+		case r == ',' || r == ';' || isDigit(int(r)) && size == 1:
+			s.scanToken(r, size, &previous)
+			return
+		case (r == '{' || r == '}') && s.isIn(language.GP):
+			s.inBraces = r == '{'
+			s.in.Skip(size)
+		case s.joinsLine():
+		case s.comment(r, &previous):
+			if s.kind == badToken {
+				return
+			}
+		default:
+			s.scanToken(r, size, &previous)
+			return
+		}
+		s.spaced = true
+	}
+}
+
+// joinsLine passes over the mark that joins the next line to this one, and the line end.
+func (s *scanner) joinsLine() bool {
+	mark := `\`
+	if s.lang != nil {
+		mark = s.lang.Continuation
+	}
+	if mark == "" || !s.comesNext(mark) {
+		return false
+	}
+	rest := s.ahead(promptLength)
+	if s.in.Peek(len(rest)) != '\n' || mark == `\` && len(bytes.TrimRight(rest, " ")) > 1 {
+		return false
+	}
+	s.in.Skip(len(rest) + 1)
+	s.in.Line++
+	return true
+}
+
+func (s *scanner) scanToken(r rune, size int, previous *token) {
+	switch {
+	case r == text.End:
+		s.kind = endToken
+	case r == '\n':
+		s.kind = lineToken
+		s.in.Skip(1)
+		s.in.Line++
+	case isDigit(int(r)) && size == 1 || r == '.' && isDigit(s.in.Peek(1)):
+		s.scanNumber()
+	case r == '_' || unicode.IsLetter(r):
+		s.scanWord()
+	case s.opensString(r, previous):
+		s.scanString(r, size)
+	case r < ' ' || r == 0x7f:
+		s.kind, s.err = badToken, errBinary
+		s.in.Skip(size)
+	default:
+		s.scanMark(r, size)
+	}
+}
+
+func (s *scanner) opensString(r rune, previous *token) bool {
+	switch {
+	case r != '"' && r != '\'':
+		return false
+	case s.lang != nil && !strings.ContainsRune(s.lang.Quotes, r):
+		return false
+	case r == '"' || s.isIn(language.Python|language.Sage|language.GAP):
+		return true
+	}
+	return !previous.endsOperand() || s.spaced && (s.depth > 0 || s.lang == nil)
+}
+
+// longMarks are the marks of several characters in any of the languages, the longest first.
+var longMarks = strings.Fields(`>>>= === =!= .== **= //= .*= ./= .+= .-= .^= +:= -:= *:= /:= ^:= <<= >>= ...
+	:= == != ~= <= >= <> -> => ** // .* ./ .^ .' ++ -- += -= *= /= ^= && || .. :: ^^ << <| |> [* *] {@ @} \[`)
+
+const asciiMarks = "!\"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~"
+
+func (s *scanner) scanMark(r rune, size int) {
+	if s.kind = markToken; r <= '~' {
+		s.mark = asciiMarks[r-'!' : r-'!'+1]
+	} else {
+		s.mark = string(r)
+	}
+	if after := s.in.Peek(size); size == 1 && after > ' ' && after < utf8.RuneSelf && strings.IndexByte(`=*/:.+-<>|&^'!@[]}`, byte(after)) >= 0 && strings.IndexByte(",;()]}", byte(r)) < 0 {
+		for _, mark := range longMarks {
+			if mark[0] == byte(r) && s.comesNext(mark) && s.hasMark(mark) {
+				s.mark, size = mark, len(mark)
+				break
+			}
+		}
+	}
+	s.in.Skip(size)
+	if s.opens() {
+		s.depth++
+		s.inRows[min(s.depth, MaxDepth+1)] = s.lang != nil && s.lang.RowSpaces && s.mark != "("
+	} else if s.closes() {
+		s.depth = max(0, s.depth-1)
+	}
+	s.tight = s.in.Peek(0) > ' '
+}
+
+// hasMark reports whether a long mark is one token here. The brackets among them are so only
+// where they are brackets.
+func (s *scanner) hasMark(mark string) bool {
+	switch mark {
+	case "[*", "*]", "{@", "@}", `\[`:
+		return s.lang == nil || s.isIn(language.Magma)
+	case "<|", "|>":
+		return s.lang == nil || s.isIn(language.Mathematica)
+	}
+	return true
 }
 
 func isDigit(c int) bool { return uint(c-'0') <= 9 }
@@ -269,7 +311,7 @@ func isDigit(c int) bool { return uint(c-'0') <= 9 }
 // isWrapped reports whether the line ends within a number, because a terminal has broken
 // it. That is so if a digit begins the next line, where GP's matrices need a comma.
 func (s *scanner) isWrapped() bool {
-	return s.inGPMatrix && s.in.Peek(0) == '\n' && isDigit(s.in.Peek(1)) && s.in.Column() >= leastScreen
+	return s.inGPMatrix && s.possible&language.GP != 0 && isDigit(s.in.Peek(1)) && s.in.Column() >= leastScreen
 }
 
 // leastScreen is the width of the narrowest terminal.
@@ -291,12 +333,11 @@ func (s *scanner) scanNumber() {
 		case c == '.' && !point && !exponent && s.in.Peek(1) != '.':
 			point = true
 			take()
-		case (c == 'e' || c == 'E') && !exponent &&
-			(isDigit(s.in.Peek(1)) || (s.in.Peek(1) == '-' || s.in.Peek(1) == '+') && isDigit(s.in.Peek(2))):
+		case (c == 'e' || c == 'E') && !exponent && s.exponentFollows():
 			exponent = true
 			take()
 			take()
-		case c == '\\' && s.continuation():
+		case c == '\\' && s.joinsLine():
 		case c == '\n' && s.isWrapped():
 			s.in.Skip(1)
 			s.in.Line++
@@ -304,12 +345,19 @@ func (s *scanner) scanNumber() {
 			s.kind = numberToken
 			if s.number, s.err = entry.ParseDecimal(s.digits); s.err != nil {
 				s.kind = badToken
-			} else if c == '.' && s.in.Peek(1) != '.' || c == '_' {
+			} else if (c == '.' || c == '_') && isDigit(s.in.Peek(1)) {
 				s.kind, s.err = badToken, errSeparators
+				for ; c == '.' || c == '_' || isDigit(c); c = s.in.Peek(0) {
+					s.in.Skip(1)
+				}
 			}
 			return
 		}
 	}
+}
+
+func (s *scanner) exponentFollows() bool {
+	return isDigit(s.in.Peek(1)) || (s.in.Peek(1) == '-' || s.in.Peek(1) == '+') && isDigit(s.in.Peek(2))
 }
 
 // maxWord bounds what is kept of a word.
@@ -319,8 +367,8 @@ func (s *scanner) scanWord() {
 	s.kind, s.digits = wordToken, s.digits[:0]
 	for {
 		r, size := s.peek()
-		if r == '²' || len(s.digits) > 0 && r != '_' && r < utf8.RuneSelf && !unicode.IsLetter(r) && !isDigit(int(r)) &&
-			(r != '.' || !unicode.IsLetter(rune(s.in.Peek(1)))) {
+		isJuliaMark := r == '!' && s.isIn(language.Julia) && s.in.Peek(1) != '='
+		if r != '_' && !unicode.IsLetter(r) && !isDigit(int(r)) && (r < '₀' || r > '₉') && !isJuliaMark {
 			s.text = string(s.digits)
 			return
 		}
@@ -329,4 +377,11 @@ func (s *scanner) scanWord() {
 		}
 		s.in.Skip(size)
 	}
+}
+
+func indentOf(space rune) int {
+	if space == '\t' {
+		return 8
+	}
+	return 1
 }

@@ -7,6 +7,7 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
+	"github.com/latcat/latcat/importers/internal/language"
 	"github.com/latcat/latcat/importers/internal/text"
 )
 
@@ -17,12 +18,21 @@ var (
 
 // scanString reads a string. Curly quotes close only what curly quotes opened.
 func (s *scanner) scanString(quote rune, size int) {
-	curly := size > 1
+	curly, triple := size > 1, strings.Repeat(string(quote), 3)
+	isTriple := s.isIn(language.Python|language.Sage|language.Julia) && s.comesNext(triple)
+	spansLines := isTriple || quote == '"' && s.isIn(language.Julia|language.Magma|language.Mathematica|language.Maxima)
+	hasEscapes := quote == '"' || !s.isIn(language.Octave)
+	if isTriple {
+		s.in.Skip(2)
+	}
 	s.in.Skip(size)
 	s.kind, s.digits = stringToken, s.digits[:0]
 	for {
 		r, size := s.peek()
 		switch {
+		case r == '\n' && spansLines:
+			s.in.Skip(1)
+			s.in.Line++
 		case r == text.End || r == '\n':
 			s.kind, s.err = badToken, errOpenString
 			return
@@ -30,12 +40,15 @@ func (s *scanner) scanString(quote rune, size int) {
 			s.kind, s.err = badToken, errLongString
 			s.in.SkipLine()
 			return
-		case r == quote && (curly || size == 1):
+		case r == quote && (curly || size == 1) && (!isTriple || s.comesNext(triple)):
+			if isTriple {
+				s.in.Skip(2)
+			}
 			s.in.Skip(size)
 			s.text = strings.ToValidUTF8(string(s.digits), "\ufffd")
 			return
-		case s.continuation():
-		case r == '\\':
+		case r == '\\' && hasEscapes && s.joinsLine():
+		case r == '\\' && hasEscapes:
 			s.scanEscape()
 		default:
 			s.digits = append(s.digits, s.in.Buffered()[:size]...)

@@ -110,21 +110,19 @@ func smallInteger(written []byte) (entry.Number, bool) {
 	return entry.Integer(zz.Of(int64(value))), err == nil
 }
 
-// asForms takes the matrices that a list has just delivered for a Gram matrix and forms,
-// if the user has said that lists are so. A list of such lists stays a collection.
-func (c *collector) asForms() (value, bool) {
-	p := c.parser
-	count := p.count - c.since
-	if p.as != entry.Forms || count == 0 || count > len(p.queue) {
-		return value{}, false
+// asForms takes the members of a list for a Gram matrix and forms, and reports false if
+// the list is one of such lists.
+func asForms(members []value) (value, bool) {
+	var all []entry.Entry
+	for _, member := range members {
+		if member.kind == collection || member.entry != nil && member.entry.Preserve != nil {
+			return value{}, false
+		}
+		member.each("", func(e entry.Entry) { all = append(all, e) })
 	}
-	members := p.queue[len(p.queue)-count:]
-	if count != c.matrices || slices.ContainsFunc(members, func(e entry.Entry) bool { return e.Preserve != nil }) {
-		return value{}, false
-	}
-	e := members[0]
+	e := all[0]
 	e.Preserve = new([3][]entry.Rows)
-	for i, member := range members[1:] {
+	for i, member := range all[1:] {
 		e.Preserve[0] = append(e.Preserve[0], member.Rows)
 		if member.Err == nil && member.Kind != "" && member.Kind != entry.Gram {
 			member.Err = errors.New("it is a lattice, and no matrix")
@@ -133,6 +131,5 @@ func (c *collector) asForms() (value, bool) {
 			e.Err = fmt.Errorf("form %d: %w", i+1, member.Err)
 		}
 	}
-	p.retract(c.since)
-	return value{kind: matrix, line: c.line, entry: &e}, true
+	return value{kind: lattice, line: e.Line, entry: &e}, true
 }

@@ -1,8 +1,8 @@
 package syntax
 
 import (
+	"fmt"
 	"maps"
-	"strings"
 
 	"github.com/latcat/latcat/importers/internal/entry"
 )
@@ -13,112 +13,146 @@ type variable struct {
 	line  int
 	value value
 	// assignments counts those to this name, and is shared among them.
-	assignments     *int
-	usesColonEquals bool
+	assignments *int
+	// aliases may share numbers with it, so that a change to one is a change to the other.
+	aliases []*variable
+	// parts are the elements and fields that were assigned one by one, and whole is the
+	// variable of which it is such a part.
+	parts      map[string]bool
+	whole      *variable
+	isFunction bool
 
 	// What has become of it. roles.go draws the conclusions.
 	isIngredient, isConsulted, isOverwritten bool
 	isSuperseded                             bool // by what the system printed for it
 	isGivenOut                               bool
+	isSpoilt                                 bool // a statement that was not evaluated may have changed it
+	notes                                    []string
 }
 
-// mostVariables bounds the names that are remembered.
+// mostVariables bounds the names that are remembered once their lattices have been given out.
 const mostVariables = 1 << 16
 
 // holdsLattices reports whether the variable's own role matters.
-func (v *variable) holdsLattices() bool { return v.value.substantial() || v.value.hasSquare() }
+func (v *variable) holdsLattices() bool { return v.value.substantial() }
 
 // assign makes v the value of its name.
 func (p *parser) assign(v *variable) {
 	if old := p.variables[v.name]; old != nil {
 		old.isOverwritten, v.assignments = true, old.assignments
-	} else {
+	}
+	if v.assignments == nil {
 		v.assignments = new(int)
 	}
 	*v.assignments++
 	if p.variables == nil {
 		p.variables = map[string]*variable{}
 	}
-	if len(p.variables) < mostVariables || v.holdsLattices() {
+	if len(p.variables) < mostVariables || v.holdsLattices() || p.variables[v.name] != nil {
 		p.variables[v.name] = v
 	}
 }
 
-// recall returns a copy of a variable's value, and notes that the statement uses it.
+// recall returns the value of a variable, and notes that the statement uses it.
 func (p *parser) recall(from *variable, line int) value {
 	v := from.value
+	switch {
+	case p.lang == nil:
+		return p.refuse("a variable")
+	case v.kind == unknown || v.kind == broken:
+		return p.fail(fmt.Errorf("%.40s was not evaluated, so neither is this", from.name))
+	case p.opensCall() && !p.spaced || p.mark == "[" && !(p.spaced && p.inRow):
+		return p.refuse("reading or changing an entry of " + from.name)
+	case v.number.IsLong() || v.rows().Any(entry.Number.IsLong): // its digits paid for one use
+		return brokenAt(line, entry.ErrDigits)
+	}
+	if err := p.work.Copy(v.bytes()); err != nil {
+		return brokenAt(line, err)
+	}
 	if from.holdsLattices() {
 		p.used = append(p.used, from)
 	}
-	if v.hasLong() { // its digits paid for one use, and a name would repeat them for nothing
-		return brokenAt(line, entry.ErrDigits)
+	if v.entry != nil {
+		v.entry = new(*v.entry)
+		v.entry.Line = line
 	}
-	var rows entry.Rows
-	var err error
-	switch v.kind {
-	case matrix:
-		rows, err = p.work.Clone(v.entry.Rows)
-		v.entry = &entry.Entry{Line: line, Rows: rows, Kind: v.entry.Kind, InRows: v.entry.InRows, Ambient: v.entry.Ambient, Name: v.entry.Name}
-	case vector:
-		if rows, err = p.work.Clone(entry.Rows{v.row}); err == nil {
-			v.row = rows[0]
-		}
-	case polynomial:
-		v.terms = maps.Clone(v.terms)
-	case broken:
-		return failure(line, "%.40s was not evaluated, so neither is this", from.name)
-	default:
-	}
-	if err != nil {
-		return brokenAt(line, err)
-	}
-	v.line, v.variable = line, from
+	v.line, v.variable, v.terms, v.isComputed = line, from, maps.Clone(v.terms), false
 	return v
 }
 
-// variableAt returns the variable that a word begins with, and the methods after its dots.
-// Within a loop or a function, a list is only something to go through.
-func (p *parser) variableAt(word string) (*variable, []string) {
-	if p.variables == nil || p.kind == '=' || p.kind == ':' && p.depth == 0 && !p.spaced {
-		return nil, nil
+// takesParts reports whether a part of a name can be assigned without changing what it holds.
+func (p *parser) takesParts(name, part string) bool {
+	whole := p.variables[name]
+	return whole == nil || whole.parts != nil && !whole.parts[part] && whole.value.kind != broken ||
+		whole.parts == nil && len(whole.aliases) == 0 && !whole.isFunction && (whole.value.kind == unknown || whole.value.isEmpty || whole.value.text == aRecord)
+}
+
+// remember gives a statement's variable its value.
+func (r *reader) remember(t target, owner *variable, v value) {
+	if r.own != nil && r.own.SharesValues && !v.isComputed && v.kind != lattice {
+		share(owner, r.used)
 	}
-	parts := strings.Split(word, ".")
-	v := p.variables[parts[0]]
+	owner.value = v
+	owner.value.variable = nil
+	if r.current.isPrompted {
+		r.command = owner
+	}
 	switch {
-	case v == nil, v.value.kind == delivered && (p.afterControl || len(parts) > 1):
-		return nil, nil
-	case v.value.kind == symbol && (len(parts) > 1 || p.kind == '(' || p.kind == '['):
-		return nil, nil
+	case t.part != "":
+		r.addPart(t, owner)
+	case t.name != "":
+		r.assign(owner)
 	}
-	return v, parts[1:]
 }
 
-// useVariable reads what is applied to a variable that has just been passed.
-func (p *parser) useVariable(from *variable, methods []string, line int) value {
-	used := len(p.used)
-	v := p.recall(from, line)
-	if p.kind == '[' && !p.spaced && len(methods) == 0 {
-		p.muted++
-		p.list()
-		p.muted--
-		if v.kind == delivered && p.kind == '=' { // a further element of a list
-			p.used = p.used[:used]
-			return value{kind: symbol, line: line, text: from.name, isIndexed: true}
+// addPart makes a variable a part of the one that a target names. The whole is then only
+// something to ask about.
+func (r *reader) addPart(t target, part *variable) {
+	whole := r.variables[t.name]
+	if whole == nil {
+		whole = &variable{name: t.name, line: t.line, value: value{kind: unknown}}
+		r.assign(whole)
+	}
+	if whole.parts == nil {
+		whole.parts = map[string]bool{}
+	}
+	if len(whole.parts) < mostVariables {
+		whole.parts[t.part] = true
+	}
+	if part.whole = whole; part.holdsLattices() {
+		whole.value = value{kind: collection, isGiven: true}
+	} else if !whole.holdsLattices() {
+		whole.value = value{kind: unknown}
+	}
+	if len(part.aliases) > 0 {
+		share(whole, []*variable{part})
+	}
+}
+
+func share(v *variable, others []*variable) {
+	for _, other := range others {
+		v.aliases, other.aliases = append(v.aliases, other), append(other.aliases, v)
+	}
+}
+
+// spoil makes a variable unknown, because the statement on a line may have changed it. With
+// inPlace, that change also reaches whatever shares numbers with it.
+func (r *reader) spoil(changed *variable, line int, cause error, inPlace bool) {
+	reached, queue := map[*variable]bool{changed: true}, []*variable{changed}
+	for ; len(queue) > 0; queue = queue[1:] {
+		v := queue[0]
+		for i := 0; inPlace && i < len(v.aliases); i++ {
+			if alias := v.aliases[i]; !reached[alias] {
+				reached[alias], queue = true, append(queue, alias)
+			}
 		}
-		return failure(line, errArithmetic, "reading or changing an entry of "+from.name)
+		if v.holdsLattices() && v.value.kind != broken && (v == changed || !v.isIngredient) {
+			r.judge.spoil(v, line, cause)
+		}
+		if v.holdsLattices() {
+			v.value = value{kind: broken}
+		} else {
+			v.value = value{kind: unknown}
+		}
 	}
-	for i, method := range methods {
-		v = p.applyMethod(v, method, i == len(methods)-1, used)
-	}
-	return v
-}
-
-// applyMethod is v.name(…), which is name(v, …). A question about a variable leaves the
-// first so many uses in the statement.
-func (p *parser) applyMethod(v value, name string, isLast bool, used int) value {
-	callee := value{kind: symbol, line: v.line, text: name}
-	if name == "T" || name == "I" {
-		name = map[string]string{"T": "transpose", "I": "inverse"}[name]
-	}
-	return p.apply(callee, strings.ToLower(name), &v, isLast && p.kind == '(' && !p.spaced, used)
 }

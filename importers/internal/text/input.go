@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 )
 
@@ -48,20 +49,27 @@ type Input struct {
 	sinceRecord, blank int
 	dropped            int // bytes of the line that the buffer begins in
 	base               int // the offset in the text at which the buffer begins
-	marks              []int
-	recordEnd          int // the offset at which the last record was given
+	kept               int // the offset from which passed text is kept, or Nowhere
+	feed               func() []byte
+	isStopped          bool
 }
 
 // New returns the text in r.
 func New(r *bufio.Reader) *Input {
-	in := &Input{Line: 1}
+	in := &Input{Line: 1, kept: Nowhere}
 	in.source = decode(r, &in.normalizer)
 	return in
 }
 
 // Of returns text that is already decoded and begins on the given line.
 func Of(decoded []byte, line int) *Input {
-	return &Input{Line: line, Paid: len(decoded), buffer: decoded, err: io.EOF}
+	return &Input{Line: line, Paid: len(decoded), buffer: decoded, err: io.EOF, kept: Nowhere}
+}
+
+// Fed returns decoded text that begins on the given line, and that feed gives piece by
+// piece until it returns nil. It is as live, and as well paid for, as the Input like.
+func Fed(feed func() []byte, line int, like *Input) *Input {
+	return &Input{Line: line, Live: like.Live, Paid: like.Paid, feed: feed, kept: Nowhere}
 }
 
 // MaxLine returns the length of the longest line that is read.
@@ -79,13 +87,13 @@ func (in *Input) Err() error {
 func (in *Input) Legacy() bool { return in.normalizer.legacy }
 
 // Stop ends the input here.
-func (in *Input) Stop() { in.at, in.err = len(in.buffer), io.EOF }
+func (in *Input) Stop() { in.Abandon(io.EOF) }
 
 // Abandon ends the input here, with an error that Err returns.
-func (in *Input) Abandon(err error) { in.at, in.err = len(in.buffer), err }
+func (in *Input) Abandon(err error) { in.at, in.err, in.isStopped = len(in.buffer), err, true }
 
 // EndRecord notes that the text so far has given a record.
-func (in *Input) EndRecord() { in.sinceRecord, in.recordEnd = 0, in.Offset() }
+func (in *Input) EndRecord() { in.sinceRecord = 0 }
 
 // Buffered returns the text at hand. It is valid until the next More.
 func (in *Input) Buffered() []byte { return in.buffer[in.at:] }
@@ -105,6 +113,16 @@ func (in *Input) Idle() bool { return in.Live && in.at == len(in.buffer) && in.e
 
 // More adds to the text at hand, and reports false at the end.
 func (in *Input) More() bool {
+	if in.feed != nil && in.err == nil {
+		piece := in.feed()
+		if cap(in.buffer)-len(in.buffer) < len(piece) {
+			in.makeRoom()
+		}
+		if in.buffer = append(in.buffer, piece...); piece != nil {
+			return true
+		}
+		in.err = io.EOF
+	}
 	for in.err == nil {
 		if cap(in.buffer)-len(in.buffer) < readSize {
 			in.makeRoom()
@@ -125,15 +143,9 @@ func (in *Input) More() bool {
 	return false
 }
 
-// makeRoom drops the text that has been passed, except from the oldest mark that is
-// at most MaxLine back, or within the present record.
+// makeRoom drops the text that has been passed, except what is kept.
 func (in *Input) makeRoom() {
-	from := in.at
-	for _, mark := range in.marks {
-		if mark >= in.base && (in.Offset()-mark <= MaxLine || mark >= in.recordEnd) {
-			from = min(from, mark-in.base)
-		}
-	}
+	from := min(in.at, max(0, in.kept-in.base))
 	kept := in.buffer[from:]
 	in.dropped = in.columnAt(from)
 	if room := 2*len(kept) + 4*readSize; room > cap(in.buffer) {
@@ -145,17 +157,28 @@ func (in *Input) makeRoom() {
 // Offset returns how many bytes have been passed.
 func (in *Input) Offset() int { return in.base + in.at }
 
-// Mark keeps the text from here on, until the Unmark that matches it.
-func (in *Input) Mark() { in.marks = append(in.marks, in.Offset()) }
+// Nowhere is the offset at which no text is kept.
+const Nowhere = math.MaxInt
 
-// Unmark returns the text from the last mark up to an offset, or nil if that was too
-// long to keep. It is valid until the next More.
-func (in *Input) Unmark(end int) []byte {
-	start := in.marks[len(in.marks)-1]
-	if in.marks = in.marks[:len(in.marks)-1]; start < in.base {
-		return nil
-	}
+// Keep keeps the text from an offset on, which must not have been dropped, and returns the
+// offset that it replaces.
+func (in *Input) Keep(offset int) (before int) {
+	before, in.kept = in.kept, offset
+	return before
+}
+
+// Between returns the text between two offsets, the first of which is kept. It is valid
+// until the next More.
+func (in *Input) Between(start, end int) []byte {
 	return in.buffer[start-in.base : max(start, end)-in.base]
+}
+
+// MoveTo goes to an offset that is kept, and is on the given line. An input that was
+// stopped stays at its end.
+func (in *Input) MoveTo(offset, line int) {
+	if !in.isStopped {
+		in.at, in.Line = offset-in.base, line
+	}
 }
 
 // End is what Peek returns past the last byte.

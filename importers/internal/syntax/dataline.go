@@ -1,0 +1,180 @@
+package syntax
+
+import (
+	"errors"
+
+	"github.com/latcat/latcat/importers/internal/language"
+)
+
+var errEmpty = errors.New("the matrix is empty")
+
+// dataLine reads a line that has only literals and names for them, and reports whether it
+// was one. Otherwise it has read nothing.
+func (r *reader) dataLine() bool {
+	start, name, data := r.here(), r.name, r.data
+	r.pending = r.pending[:0]
+	r.begin(nil, r.possibleLanguages())
+	isGiven := false
+	for r.failure == nil && !r.endsLine() {
+		if r.mark == ";" || r.mark == "," || r.mark == "$" {
+			r.next()
+			continue
+		}
+		r.dataStatement()
+		if isGiven = isGiven || r.hasSpilled; len(r.pending) > mostHeld && r.failure == nil {
+			r.concludePending(len(r.pending))
+			r.dropReplay()
+			isGiven = true
+		}
+	}
+	switch {
+	case r.failure == nil:
+		r.concludePending(len(r.pending))
+	case isGiven || isFinal(r.failure):
+		r.abandonLine()
+	default:
+		r.moveTo(start)
+		r.name, r.data, r.pending = name, data, r.pending[:0]
+		return false
+	}
+	return true
+}
+
+func (r *reader) possibleLanguages() language.Set {
+	if r.own != nil {
+		return r.own.Set
+	}
+	return r.prompted
+}
+
+// abandonLine reports the failure of data that cannot be read again, and goes on where the
+// next record may begin.
+func (r *reader) abandonLine() {
+	last := &r.pending[len(r.pending)-1]
+	last.value, last.isRow = brokenAt(r.start.line, r.failure), false
+	if cut, ok := errors.AsType[cutOff](r.failure); ok {
+		last.value.line = cut.line
+	}
+	r.concludePending(len(r.pending))
+	switch {
+	case errors.Is(r.failure, errDepth) || errors.Is(r.failure, errBinary):
+		r.in.Stop()
+	case r.first && !r.closes() && r.start.offset > r.current.start.offset && r.kind != endToken:
+		r.moveTo(r.start)
+	case !r.endsLine():
+		r.skipLine()
+	}
+}
+
+// dataStatement reads a literal, and the name for it if any.
+func (r *reader) dataStatement() {
+	name, data, isFirst := r.name, r.data, len(r.pending) == 0
+	r.name, r.data, r.possible, r.used = "", nil, r.possibleLanguages(), r.used[:0]
+	if r.kind == wordToken && r.text == "return" {
+		r.next()
+		r.skipLineEnds()
+	}
+	t := r.target()
+	if t.name == "" && isFirst && !r.startsPrintedRow() {
+		t = r.key
+	}
+	r.pending = append(r.pending, statement{target: t})
+	if !r.isLabel(t) {
+		r.refuse("this assignment")
+	}
+	v := r.expression().annotated(name, data)
+	if r.failure != nil {
+		return
+	}
+	s := &r.pending[len(r.pending)-1]
+	s.value, s.isRow = v, v.kind == vector && (t.name == "" || v.isPrinted && r.rowFollows())
+	switch isAlone := isFirst && r.endsLine(); {
+	case v.isTag && r.mark == "[" && t.name == "":
+		s.value = value{}
+		return
+	case t.name != "" && r.own != nil && t.sign != r.own.Assign:
+		if t.sign != ":" || r.mark == ";" || r.mark == "$" {
+			r.foreign++
+		}
+		if v.kind == scalar {
+			s.value = value{kind: unknown}
+		}
+	case t.name != "":
+	case v.isEmpty && isAlone && (r.in.Live || r.isRecord || r.hasDelivered) && !r.isSession:
+		s.value = brokenAt(v.line, errEmpty)
+	case v.kind == symbol && v.text == aRecord && r.isRecord:
+		s.value = brokenAt(v.line, errNoGram)
+	case v.hasSquare() && !v.isForm() && isAlone && !r.isSession:
+		s.value = loneForm(v, !r.isRecord)
+	case v.isTag && !r.isRecord && !holdsMatrix().Match(r.in.Between(r.current.start.offset, r.passed.offset)) && r.startsWithWord(),
+		!v.substantial() && (v.kind != symbol || v.isName):
+		r.refuse("text")
+	}
+	r.endDataStatement(s)
+}
+
+// startsWithWord reports whether the line begins with a bracket and a letter, as a remark does.
+func (r *reader) startsWithWord() bool {
+	return remarkStart().Match(r.in.Between(r.current.start.offset, r.passed.offset))
+}
+
+var remarkStart = pattern(`^\s*[(\[{] *\pL`)
+
+// loneForm returns a polynomial in one variable, which isLone if it may not stand among larger lattices.
+func loneForm(v value, isLone bool) value {
+	if v = v.asForm(); v.entry != nil {
+		v.entry.IsLone = isLone
+	}
+	return v
+}
+
+// isLabel reports whether a target only names a literal. It does not if it is a caption, or
+// if a program may mean something else by it.
+func (r *reader) isLabel(t target) bool {
+	switch {
+	case t.name == "":
+		return true
+	case t.sign == ":" && AltersMeaning(t.name+":"), control().MatchString(t.name + t.sign):
+		return false
+	}
+	return r.own == nil || t.sign == r.own.Assign || t.part != "" || r.variables[t.name] == nil || t.sign == ":" && r.variables[t.name].isConsulted
+}
+
+// endDataStatement fails unless what follows a statement leaves its value alone.
+func (r *reader) endDataStatement(s *statement) {
+	isLiteral := s.value.substantial() && s.value.kind != polynomial
+	switch {
+	case r.kind == lineToken && s.sign == ":=" && r.continuesBelow():
+		r.refuse("the next line")
+	case r.endsLine(), r.mark == ";", r.mark == "$", r.mark == ",":
+	case (r.mark == "." || r.mark == ":") && !r.spaced && !r.tight:
+		r.next()
+	case r.spaced && (r.kind == wordToken || r.kind == stringToken) && r.signAhead() != "":
+	case r.spaced && isLiteral && r.mark == "[" && s.name == "":
+	default:
+		r.unexpected()
+	}
+}
+
+// startsPrintedRow reports whether the bracket just opened has numbers, no commas or
+// semicolons, and closes on its line.
+func (r *reader) startsPrintedRow() bool {
+	return r.key.name != "" && (r.mark == "[" || r.mark == "(") && restOfRow().Match(r.ahead(screenLine))
+}
+
+var restOfRow = pattern(`^[^,;\[(]*[\])] *$`)
+
+// continuesBelow reports whether a statement that has no end yet goes on after this line end,
+// as it may in Magma and GAP.
+func (r *reader) continuesBelow() bool {
+	if r.in.Idle() {
+		return false
+	}
+	at := r.snapshot()
+	defer r.restore(at)
+	for r.kind == lineToken && !r.in.Idle() {
+		r.next()
+	}
+	isInfix := r.kind == wordToken && language.Words("div mod cat meet join select where and or eq ne in").Has(r.text)
+	return isInfix || r.kind == markToken && r.mark != ";" && !(r.opens() && r.lang == nil)
+}

@@ -1,0 +1,222 @@
+package syntax
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/latcat/latcat/importers/internal/language"
+)
+
+// A word is a token of a statement that is not evaluated.
+type word struct {
+	kind   tokenKind
+	text   string // or its mark
+	spaced bool
+	// within is the place of the bracket around it, or -1. partner is that of a bracket's other half.
+	within, partner int
+}
+
+func (w word) isOperand() bool {
+	t := token{kind: w.kind}
+	if w.kind == markToken {
+		t.mark = w.text
+	}
+	return t.endsOperand()
+}
+
+// An unread is a statement that is not evaluated: a simple one, or a whole loop, branch or definition.
+type unread struct {
+	lang    *language.Language
+	line    int
+	failure error
+	words   []word
+	open    int // the place of the innermost open bracket, or -1
+	blocks  int // how many keywords wait for their end
+
+	isCompound, isDefinition bool
+	// isCut says that there were more than mostWords, and hasMatrix that one is written out in it.
+	isCut, hasMatrix bool
+	// fillsLine says that only the end of a line ends it, and needsEnd that only a mark does.
+	fillsLine, needsEnd bool
+}
+
+// mostWords bounds the tokens that are kept of a statement. Runs of numbers count as one.
+const mostWords = 1 << 14
+
+// at returns the word at a place, which is the end of a line outside the statement.
+func (u *unread) at(i int) word {
+	if i < 0 || i >= len(u.words) {
+		return word{kind: lineToken, within: -1}
+	}
+	return u.words[i]
+}
+
+func (u *unread) last() word { return u.at(len(u.words) - 1) }
+
+func (u *unread) isKeyword(w word) bool { return w.kind == wordToken && u.lang.Keywords.Has(w.text) }
+
+// followsOperand reports whether the word at a place comes after an operand, as an index or the arguments of a call do.
+func (u *unread) followsOperand(i int) bool {
+	before := u.at(i - 1)
+	return before.isOperand() && !u.isKeyword(before) || before.text == "print"
+}
+
+// unread passes over the statement that begins at the present token, which has failed.
+func (r *reader) unread(failure error) *unread {
+	u := &unread{lang: r.own, line: r.start.line, failure: failure, open: -1}
+	isForeign, indent := false, r.indent
+	u.isCompound = r.kind == wordToken && u.lang.Opens.Has(r.text) && r.signAhead() != "="
+	u.isDefinition = r.kind == wordToken && u.lang.Defines.Has(r.text)
+	u.fillsLine = u.isCompound && u.lang.Closes == ""
+	for ; !r.endsUnread(u, indent); r.next() {
+		if !isForeign && (errors.Is(failure, errForeign) || r.isForeign(u)) {
+			isForeign = true
+			r.foreign++
+		}
+		u.add(&r.token, r.depth)
+	}
+	return u
+}
+
+// endsUnread reports whether the present token ends a statement that began with some indent.
+func (r *reader) endsUnread(u *unread, indent int) bool {
+	last := u.last()
+	switch {
+	case r.kind == endToken:
+		return true
+	case r.depth > 0 || u.blocks > 0 || len(u.words) == 0:
+		return false
+	case r.kind != lineToken:
+		return u.lang.Ends.Has(r.mark) && !u.fillsLine
+	case u.isCompound && u.fillsLine:
+		return !r.isIndented(indent)
+	case u.needsEnd:
+		return false
+	case last.kind != markToken || last.isOperand() || r.isIn(language.Python|language.Sage|language.Octave):
+		return true
+	}
+	return r.isIn(language.GP) && last.text != "=" || last.text == "&" || last.text == "++" || last.text == "--"
+}
+
+// isIndented reports whether the next line that has a token is indented by more than indent.
+func (r *reader) isIndented(indent int) bool {
+	at := r.snapshot()
+	defer r.restore(at)
+	r.skipLineEnds()
+	return r.kind != endToken && r.indent > indent
+}
+
+// add takes a token, after which the brackets have some depth.
+func (u *unread) add(t *token, depth int) {
+	w := word{kind: t.kind, text: t.mark, spaced: t.spaced, within: u.open, partner: len(u.words)}
+	if t.kind == wordToken {
+		w.text = t.text
+	}
+	u.countBlocks(w, depth)
+	u.noteDefinition(w, depth)
+	u.noteMatrix(w)
+	u.needsEnd = u.needsEnd || u.lang.NeedsEnd && (w.text == u.lang.Assign && t.mark != ":" || u.isKeyword(w) && len(u.words) == 0 && !u.lang.Stops.Has(w.text))
+	switch count := len(u.words); {
+	case w.kind == numberToken && u.at(count-1).text == "," && u.at(count-2).kind == numberToken:
+		u.words = u.words[:count-1]
+		return
+	case count == mostWords:
+		u.isCut = true
+		return
+	case t.opens():
+		u.open = count
+	case t.closes() && u.open >= 0:
+		w.partner, w.within, u.words[u.open].partner = u.open, u.words[u.open].within, count
+		u.open = w.within
+	}
+	u.words = append(u.words, w)
+}
+
+func (u *unread) countBlocks(w word, depth int) {
+	before := u.last().text
+	if w.kind != wordToken || u.lang.Closes == "" || before == "." || before == "end" && u.lang.NeedsEnd || before == "error" || depth > 0 && !u.lang.NeedsEnd {
+		return
+	}
+	if u.lang.Opens.Has(w.text) {
+		u.blocks, u.isCompound = u.blocks+1, true
+	} else if u.lang.Closes.Has(w.text) {
+		u.blocks = max(0, u.blocks-1)
+	}
+}
+
+// noteDefinition recognises f(x) = ..., and f = followed by a function. In GP either goes on to the end of its line.
+func (u *unread) noteDefinition(w word, depth int) {
+	count, isGP := len(u.words), u.lang.Set == language.GP
+	opener := "("
+	if u.lang.Set == language.Mathematica {
+		opener = "["
+	}
+	hasParameters := u.at(0).kind == wordToken && u.at(1).text == opener && u.at(1).partner == count-1 && u.at(2).text != "["
+	switch {
+	case depth > 0 || u.isCompound && count > 2:
+	case hasParameters && (w.text == "=" || w.text == ":=") && u.lang.Set&(language.GP|language.Julia|language.Mathematica|language.Maxima) != 0:
+		u.isDefinition, u.fillsLine = true, isGP
+	case u.lang.Defines.Has(w.text) && u.at(1).text == u.lang.Assign && (count == 2 || w.text == "->" && (count == 3 || u.at(2).partner == count-1)):
+		u.isDefinition, u.fillsLine = true, isGP
+	}
+}
+
+// noteMatrix looks for a list of rows, or for a row with a semicolon or a space between its entries.
+func (u *unread) noteMatrix(w word) {
+	count, opener := len(u.words), u.at(u.open)
+	if u.open < 0 || opener.text == "(" || u.followsOperand(u.open) && !language.JuliaTypes.Has(u.at(u.open-1).text) {
+		return
+	}
+	isEntry := w.kind == numberToken || w.kind == wordToken || w.text == "-"
+	isRow := u.open == count-1 && isEntry && u.at(count-2).text == opener.text && !u.followsOperand(count-2)
+	u.hasMatrix = u.hasMatrix || isRow || w.text == ";" && u.lang.RowEnds || w.kind == numberToken && u.last().kind == numberToken
+}
+
+// isForeign reports whether the present token cannot follow the words so far in their language.
+func (r *reader) isForeign(u *unread) bool {
+	last, count := u.last(), len(u.words)
+	afterOperand := u.followsOperand(count)
+	switch {
+	case r.kind == markToken:
+		return r.isForeignMark(u, afterOperand)
+	case r.kind == wordToken && last.text != "." && r.variables[r.text] == nil && r.signAhead() == "":
+		if u.lang.IsForeign(r.text, r.in.Peek(0) == '(' || r.in.Peek(0) == '[') || r.isIn(language.GP) && r.text == "matrix" && ofSage().Match(r.ahead(promptLength)) {
+			return true
+		}
+	}
+	// Only some languages let two operands stand side by side.
+	isOperand := r.kind == numberToken || r.kind == wordToken && !u.lang.Keywords.Has(r.text) && r.spaced
+	mayAdjoin := r.isIn(language.Mathematica) || r.inRows[min(r.depth, MaxDepth+1)] && r.depth > 0 || r.isIn(language.Octave) && (u.isCompound || u.at(0).kind == wordToken && u.at(1).kind != markToken)
+	return isOperand && afterOperand && last.text != "print" && !mayAdjoin && u.at(count-2).text != "@"
+}
+
+var ofSage = pattern(`^\( *(\[|[A-Z]{2} *,)`)
+
+func (r *reader) isForeignMark(u *unread, afterOperand bool) bool {
+	count := len(u.words)
+	switch {
+	case u.lang.Lacks.Has(r.mark), r.mark[0] >= 0x80 && !r.isIn(language.Julia|language.Mathematica):
+		return true
+	case count == 0:
+		return strings.Contains("%/*^#", r.mark) && (r.mark != "#" && r.mark != "%" || !r.tight) || r.mark == "{" && !u.lang.Lists.Has("{") || r.mark == "[" && r.isIn(language.Mathematica)
+	case r.mark == "=" || r.mark == ":":
+		return count == 1 && u.lang.Assign != r.mark && !u.isCompound && !r.isIn(language.Octave)
+	case r.mark == "{" && r.isIn(language.Python|language.Sage):
+		return u.last().text == "{"
+	case r.mark == ";":
+		return r.depth > 0 && u.blocks == 0 && !u.lang.RowEnds && !r.isIn(language.Mathematica)
+	case r.mark == ",":
+		return r.depth == 0 && r.isIn(language.GP|language.Mathematica)
+	case r.mark == "~":
+		return afterOperand && !r.isIn(language.GP|language.Mathematica)
+	case r.isIn(language.Mathematica):
+		return r.mark == "[" && !afterOperand && u.last().text != "[" || r.mark == "(" && afterOperand && !r.spaced
+	}
+	return false
+}
+
+// has reports whether the statement has one of some words or marks.
+func (u *unread) has(words language.Words) bool {
+	return slices.ContainsFunc(u.words, func(w word) bool { return words.Has(w.text) })
+}
