@@ -6,7 +6,7 @@ BUILD = -tags urfave_cli_no_docs -trimpath -ldflags '-s -w -X github.com/latcat/
 LINT_VERSION = v2.12.2
 LINT = bin/tools/$(LINT_VERSION)/golangci-lint
 
-.PHONY: build demo test test-race test-portable test-systems test-cluster lint lint-python bench data dist install clean
+.PHONY: build demo test test-race test-portable test-systems test-interpreters test-cluster lint lint-python bench data dist install clean
 
 build:
 	CGO_ENABLED=0 $(GO) build $(BUILD) -o bin/latcat .
@@ -26,9 +26,13 @@ test-race:
 test-portable:
 	$(GO) test -tags purego ./...
 
-# Needs chromium, gp, and a Python with NumPy. Sage is tested too if it is there.
-test-systems:
+# Needs chromium, gp, gap, octave, and a Python with NumPy. Sage and Julia are tested too if they are there.
+test-systems: test-interpreters
 	PYTHON='$(PYTHON)' $(GO) test -count 1 -timeout 5m -tags systems -run 'Browser|GP|Python|Sage' ./cli ./clients
+
+# PROGRAMS, SEED and LANGUAGES pick the random programs; see go doc ./importers/internal/interpreters.
+test-interpreters:
+	PYTHON='$(PYTHON)' $(GO) test -count 1 -timeout 30m -tags systems -v ./importers/internal/interpreters
 
 # Needs GNU parallel, Slurm, munge, ip, and root: AS_ROOT=sudo runs only the tests as root.
 test-cluster:
@@ -39,8 +43,8 @@ lint: $(LINT)
 	$(LINT) run --build-tags systems ./...
 
 lint-python:
-	$(PYTHON) -m flake8 clients
-	$(PYTHON) -m mypy --strict --cache-dir bin/mypy clients/latcat.py clients/testdata/check.py
+	$(PYTHON) -m flake8 clients importers/internal/interpreters
+	$(PYTHON) -m mypy --strict --cache-dir bin/mypy clients/latcat.py clients/testdata/check.py importers/internal/interpreters/testdata/driver.py
 
 $(LINT):
 	GOBIN='$(CURDIR)/$(@D)' $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
