@@ -175,7 +175,7 @@ func classifyTable(line string) func(*reader) {
 	switch {
 	case htmlStart().MatchString(line):
 		return readHTML
-	case line[0] != '{' && (strings.Contains(line, `\begin{`) || strings.Contains(line, `\documentclass`) || plainMatrix().MatchString(line)):
+	case isLaTeX(line):
 		return readLaTeX
 	case defLatRow().MatchString(line):
 		return readDefLatDB
