@@ -41,5 +41,5 @@ func TestSage(t *testing.T) {
 	if _, err := exec.LookPath("sage"); err != nil {
 		t.Skip("Sage is not installed")
 	}
-	runBesideClients(t, "sage -python check.py sage")
+	runBesideClients(t, "sage check.py sage")
 }

@@ -49,6 +49,7 @@ var (
 	exportRecord  = pattern(`^\{"label":"[^"]*","rank":\d+,"det":"`)
 	ownComment    = pattern(`^% (data \{|name "|label )`)
 	yamlRow       = pattern(`^- \[[^\[;]*\]$`)
+	isStatement   = pattern(`^1;$|^\w+ *:=|^\w+ *= .*([;\\]|\.\.\.)$|^(import [\w.]+( as \w+)?|from [\w.]+ import .*|using \w+)$`)
 	htmlStart     = pattern(`(?i)^<(!|html|head|meta|\?xml|a name|p>|ul>)`)
 	opensBracket  = pattern(`^[\[{]|^/\*|^\(\*|(=|\breturn)\s*\\?$|=\s*[\w.]*\s*[\[{(<]|[\[{][^\]}]*$|\w\([^)]*$|^\w+\([^)]*,[^)]*\);?$`)
 )
@@ -139,7 +140,7 @@ func (d *detector) classify(raw []byte, whole bool) func(*reader) {
 // classifyRest tells brackets from plain rows, and takes note of a title.
 func (d *detector) classifyRest(line string) func(*reader) {
 	switch {
-	case holdsMatrix().MatchString(line) || opensBracket().MatchString(line):
+	case holdsMatrix().MatchString(line) || opensBracket().MatchString(line) || isStatement().MatchString(line):
 		return readBrackets
 	case hasSquare().MatchString(line) && strings.ContainsAny(line, "+-") && d.header == nil && !strings.Contains(line, ","), syntax.IsScreen(line):
 		return readBrackets

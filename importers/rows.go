@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"iter"
+	"strings"
 
 	"github.com/latcat/latcat/importers/internal/entry"
 	"github.com/latcat/latcat/importers/internal/syntax"
@@ -24,7 +25,7 @@ type numberLine struct {
 // numberLines yields the lines of a plain file, without its comments.
 func (r *reader) numberLines() iter.Seq[numberLine] {
 	return func(yield func(numberLine) bool) {
-		frame := dataFrame{reader: r}
+		frame, afterNumber := dataFrame{reader: r}, false
 		for number, raw := range r.lines() {
 			if isComment(bytes.TrimSpace(raw)) {
 				continue
@@ -41,6 +42,12 @@ func (r *reader) numberLines() iter.Seq[numberLine] {
 			} else {
 				line.title, line.caption = len(cells.cells) > 0, syntax.AltersMeaning(plain(raw))
 			}
+			// Text copied from a PDF has a factor and the bracket of its matrix on lines of their own.
+			if afterNumber && line.title && strings.Trim(plain(raw), "([⎛⎜⎝ ") == "" {
+				r.fail(number, errFactor)
+				r.in.Stop()
+			}
+			afterNumber = len(line.row) == 1 || line.title && endsInNumber().Match(raw)
 			if line.caption && r.Kind == "" {
 				r.fail(number, errCaption)
 				r.in.Stop()
@@ -54,6 +61,8 @@ func (r *reader) numberLines() iter.Seq[numberLine] {
 
 var (
 	twoByTwo      = pattern(`^-?\d+,-?\d+;-?\d+,-?\d+$`)
+	endsInNumber  = pattern(`= *-?[\d/]+\s*$`)
+	errFactor     = errors.New("a number stands before the bracket of a matrix, and may be a factor; write the result out")
 	errNoBrackets = errors.New("this may be two numbers with decimal commas, or a matrix; put a matrix in brackets")
 )
 

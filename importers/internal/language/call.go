@@ -7,6 +7,7 @@ package language
 // and "=", and before "?" if it may be left out or "+" if it may be repeated.
 //
 //	n  a count           R  a ring                  l  a list of matrices
+//	i  an integer
 //	x  a number          t  a type of NumPy         g  matrices with semicolons between their rows
 //	v  a row of numbers  b  true or false           G  a list of rows of matrices
 //	M  a matrix          p  a polynomial            V  a quadratic space

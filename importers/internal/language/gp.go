@@ -17,8 +17,9 @@ var gp = Language{
 		{"Qfb", "x x x", Polynomial, Inert},
 		{"List", "l", Same, Inert},
 	},
-	Makers:   "matrix matcompanion mathilbert matpascal",
-	Printers: "print print1 printp printf write", Adders: "listput",
+	Makers:     "matrix matcompanion mathilbert matpascal",
+	LastResult: "%",
+	Printers:   "print print1 printp printf write", Adders: "listput",
 	Hallmarks: "matdet matsnf matsize qfauto qfisom qfminim qflll qflllgram qfrep forprime forvec vector",
 	// The derivative is so rare beside a matrix that its mark counts as Octave's transpose.
 	Lacks:    ":= ** // .* ./ .^ .' @ $ '",

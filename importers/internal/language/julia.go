@@ -10,7 +10,7 @@ var julia = Language{
 	Lists: "[ (", Nested: Additive, RowEnds: true, RowSpaces: true, KeySigns: "= =>", Records: "Dict",
 	MachineNumbers: true,
 	Calls: []Call{
-		{"big BigInt Int Int64 ZZ fmpz", "x", Same, Inert},
+		{"big BigInt Int Int64 ZZ fmpz", "i", Same, Inert},
 		{"QQ fmpq Rational", "x x?", Quotient, Inert},
 		{"copy deepcopy", "vML", Same, Inert},
 		{"change_base_ring map_entries", "R M", Same, Inert},
@@ -30,9 +30,10 @@ var julia = Language{
 		{"direct_sum orthogonal_sum", "L+", Sum, Inert},
 		{"gram_matrix", "L", GramOf, Linear},
 	},
-	Makers:   "zeros ones zero_matrix root_lattice binary_quadratic_form",
-	Rings:    "ZZ QQ FlintZZ FlintQQ",
-	Printers: "print println display show", Adders: "push! append! pushfirst!",
+	Makers:     "zeros ones zero_matrix root_lattice binary_quadratic_form",
+	Rings:      "ZZ QQ FlintZZ FlintQQ",
+	LastResult: "ans",
+	Printers:   "print println display show", Adders: "push! append! pushfirst!",
 	Hallmarks: "using println dot diag identity",
 	Lacks:     ":= ** ++ .'",
 	Keywords: `begin break catch const continue do else elseif end export finally for function global if import in isa let local

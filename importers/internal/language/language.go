@@ -137,6 +137,8 @@ type Language struct {
 	Makers Words
 	// Rings are the names of the integers, the rationals and fields that contain those.
 	Rings Words
+	// LastResult stands for the value of the last statement.
+	LastResult string
 	// Printers show their arguments, and Adders append their last argument to their first.
 	// The first of the Adders is evaluated.
 	Printers, Adders Words

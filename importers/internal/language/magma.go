@@ -28,11 +28,12 @@ var magma = Language{
 		{"GramMatrix", "L", GramOf, Linear},
 	},
 	Makers: "ZeroMatrix StandardLattice", Rings: "Z Q ZZ QQ",
-	Printers: "print", Adders: "Append",
+	LastResult: "$",
+	Printers:   "print", Adders: "Append",
 	Lacks: "** .* ./ .^ .' % == != ++ += *= /= -=",
 	Keywords: `and assert assigned break by case cat catch cmpeq cmpne continue delete diff div do elif else end eq error eval
 		exists for forall forward freeze func function ge gt if import in intrinsic is join le load local lt meet mod ne not
-		notin or print printf proc procedure quit repeat require return select subset then time to try until when where while xor`,
+		notin or printf proc procedure quit repeat require return select subset then time to try until when where while xor`,
 	Opens: "for while if function procedure intrinsic case try repeat", Closes: "end until",
 	Defines: "function procedure func proc intrinsic", Binds: "for delete function procedure forward where", Stops: "quit",
 	Runs: "load iload restore eval import clear", Changers: "~",

@@ -17,8 +17,9 @@ var octave = Language{
 		{"blkdiag", "M+", Sum, Linear},
 		{"double full", "xvM", Same, Inert},
 	},
-	Makers:   "zeros ones toeplitz",
-	Printers: "disp display fprintf printf",
+	Makers:     "zeros ones toeplitz",
+	LastResult: "ans",
+	Printers:   "disp display fprintf printf",
 
 	Hallmarks: "disp fprintf endif endfor endwhile endfunction clc dot",
 	Lacks:     ":= // $",

@@ -38,7 +38,8 @@ var sageCalls = []Call{
 	{"matrix Matrix", "R? nrows=n ncols=n? vM", Matrix, Linear},
 	{"matrix Matrix", "M R", Matrix, Linear},
 	{"vector", "R? v", Same, Inert},
-	{"ZZ QQ Integer", "x", Same, Inert},
+	{"ZZ Integer", "i", Same, Inert},
+	{"QQ", "x", Same, Inert},
 	{"IntegerRing RationalField Integers Rationals", "", Ring, Inert},
 	{".change_ring", "M R", Same, Inert},
 	{"diagonal_matrix matrix.diagonal Matrix.diagonal", "R? n? v sparse=b?", Diagonal, Linear},
@@ -71,11 +72,12 @@ func pythonLike(l Language) Language {
 	l.Calls = slices.Concat(numpyCalls, sageCalls)
 	l.Makers = "np.zeros np.ones np.full np.empty np.loadtxt np.load zero_matrix random_matrix"
 	l.Rings = "ZZ QQ RR RDF SR"
+	l.LastResult = "_"
 	l.Printers, l.Adders = "print show display pprint pretty_print", ".append .extend .insert"
 	l.Hallmarks = "np numpy def None zeros ones"
 	l.Lacks = `\ $ ! ' && || .* ./ .^ .'`
 	l.Keywords = `and as assert async await break class continue def del elif else except finally for from global if import in
-		is lambda nonlocal not or pass print raise return try while with yield`
+		is lambda nonlocal not or pass raise return try while with yield`
 	l.Opens = "async class def elif else except finally for if match try while with"
 	l.Defines, l.Binds, l.Stops = "def lambda class", "as class def del for import", "exit quit"
 	l.Runs = "exec eval execfile globals locals vars setattr load attach run reset restore inject_variables __import__"

@@ -38,8 +38,8 @@ func (p *parser) speakers(name string) []*language.Language {
 	speakers := language.Where(func(l *language.Language) bool {
 		return (l.Evaluates(name) || l.Records.Has(name)) && (l.Set == language.Mathematica) == (p.mark == "[")
 	})
-	if speakers != 0 {
-		p.possible = p.possible.Narrowed(speakers)
+	if speakers &= p.possible; speakers != 0 {
+		p.possible = speakers
 	}
 	return speakers.Members()
 }
@@ -170,6 +170,8 @@ func (g *given) take(types string, v *value) bool {
 // types returns the letters of the types that a value with numbers has.
 func (v *value) types() string {
 	switch {
+	case v.kind == scalar && v.number.IsInteger():
+		return "xi"
 	case v.kind == scalar:
 		return "x"
 	case v.kind == vector:
@@ -188,8 +190,10 @@ func (v *value) types() string {
 		return ""
 	case v.isNested && v.grid != nil:
 		return "G"
-	case len(v.grid) > 1:
+	case len(v.grid) > 1 || v.hasOthers && v.grid != nil:
 		return "g"
+	case v.hasOthers:
+		return ""
 	}
 	return "l"
 }

@@ -25,7 +25,7 @@ var (
 )
 
 func isKeyword(word string) bool {
-	return language.Where(func(l *language.Language) bool { return l.Keywords.Has(word) }) != 0
+	return word == "print" || language.Where(func(l *language.Language) bool { return l.Keywords.Has(word) }) != 0
 }
 
 // hasProse reports whether a line has two words side by side, outside strings and comments, that

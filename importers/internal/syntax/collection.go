@@ -179,7 +179,8 @@ func (p *parser) collectionOf(l *list) value {
 	if isOrderAndGenerators(l.items) {
 		return brokenAt(v.line, errors.New("this may be the order of a group and its generators, and not a list of lattices"))
 	}
-	if v.items = p.gather(l); p.as == entry.Forms && !l.isGiven && len(v.items) > 0 {
+	v.items = p.gather(l)
+	if v.hasOthers = len(v.items) < len(l.items); p.as == entry.Forms && !l.isGiven && len(v.items) > 0 {
 		if forms, ok := asForms(v.items); ok {
 			return forms
 		}

@@ -96,10 +96,11 @@ func (r *reader) dataStatement() {
 		if t.sign != ":" || r.mark == ";" || r.mark == "$" {
 			r.foreign++
 		}
-		if v.kind == scalar {
+		fallthrough
+	case t.name != "":
+		if r.own != nil && v.kind == scalar { // only the language can say what that is
 			s.value = value{kind: unknown}
 		}
-	case t.name != "":
 	case v.isEmpty && isAlone && (r.in.Live || r.isRecord || r.hasDelivered) && !r.isSession:
 		s.value = brokenAt(v.line, errEmpty)
 	case v.kind == symbol && v.text == aRecord && r.isRecord:

@@ -166,7 +166,7 @@ func (u *unread) collect(into names, from, to int) {
 // effectsOf returns what a statement may do, without the functions that it may call.
 func (r *reader) effectsOf(u *unread) *effects {
 	e := newEffects()
-	e.reachesAll = u.isCut
+	e.reachesAll = u.isCut || u.runsString
 	for i, w := range u.words {
 		isField := u.at(i-1).text == "."
 		switch {

@@ -226,6 +226,9 @@ func (p *parser) primary() value {
 // unquoted returns the value of a string. In data, that is the matrix that it spells, if any.
 func (p *parser) unquoted(v value) value {
 	v.kind = quoted
+	if p.isIn(language.Julia) && mayRunCode(v.text) {
+		return p.refuse("code in a string")
+	}
 	if p.lang != nil || !quotedMatrix().MatchString(v.text) {
 		return v
 	}
@@ -264,6 +267,9 @@ func (p *parser) flatten() value {
 // word reads a name, and the arguments or the list that it is applied to.
 func (p *parser) word() value {
 	name, line := p.text, p.start.line
+	if p.lang != nil && p.lang.Keywords.Has(name) && p.variables[name] == nil {
+		return p.unexpected()
+	}
 	p.next()
 	if from := p.variables[name]; from != nil {
 		return p.recall(from, line)

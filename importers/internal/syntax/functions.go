@@ -155,9 +155,6 @@ func (p *parser) coerce(structure, v value) value {
 // orthogonalSum joins matrices down the diagonal, or else lattices.
 func (p *parser) orthogonalSum(line int, parts []value) value {
 	if len(parts) == 1 && parts[0].kind == collection {
-		if len(parts[0].grid) == 1 && len(parts[0].grid[0]) != len(parts[0].items) {
-			return p.refuse("a sum with a number in it")
-		}
 		parts = parts[0].items
 	}
 	blocks := make([]entry.Rows, len(parts))

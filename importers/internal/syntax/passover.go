@@ -31,7 +31,7 @@ func (r *reader) passOver(u *unread) {
 	}
 	held := r.latticesAmong(e.held)
 	for _, v := range r.latticesAmong(e.mentioned) {
-		v.isConsulted = v.isConsulted || !isBuilding || !e.held[v.name]
+		v.isConsulted = v.isConsulted || !isBuilding || !slices.Contains(held, v)
 	}
 	if t.name != "" && !r.isReadAfter(u, t.name) {
 		held = slices.DeleteFunc(held, func(v *variable) bool { return v.name == t.name })

@@ -98,11 +98,16 @@ func (r *reader) statement() {
 	if r.failure != nil {
 		return
 	}
+	line := r.start.line
+	if len(r.pending) == 1 && s.name == "" && s.value.variable == nil && s.value.kind > vector && r.printout.role == unsaid && s.owner == nil {
+		s.owner = &variable{line: s.value.line} // a later statement may build on it
+	}
 	r.concludePending(len(r.pending))
 	if updated != nil && len(updated.aliases) > 0 { // which may have been changed in place
 		for _, alias := range updated.aliases {
-			r.spoil(alias, s.line, errors.New("it shares its numbers with "+updated.name), true)
+			r.spoil(alias, line, errors.New("it shares its numbers with "+updated.name), true)
 		}
+		share(r.variables[updated.name], updated.aliases)
 	}
 }
 
@@ -141,7 +146,7 @@ func (r *reader) printer() {
 	var args []argument
 	if r.opensCall() {
 		args = r.arguments(nil)
-	} else if !r.endsLine() && r.own.Keywords.Has("print") {
+	} else if !r.endsLine() && r.isIn(language.Magma|language.Python|language.Sage) {
 		args = []argument{{value: r.expression()}}
 	}
 	r.pending = r.pending[:0]

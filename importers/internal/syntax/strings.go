@@ -40,6 +40,9 @@ func (s *scanner) scanString(quote rune, size int) {
 			s.kind, s.err = badToken, errLongString
 			s.in.SkipLine()
 			return
+		case r == quote && s.isIn(language.Octave) && s.in.Peek(1) == int(quote):
+			s.digits = append(s.digits, byte(quote))
+			s.in.Skip(2)
 		case r == quote && (curly || size == 1) && (!isTriple || s.comesNext(triple)):
 			if isTriple {
 				s.in.Skip(2)

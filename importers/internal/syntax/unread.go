@@ -37,6 +37,7 @@ type unread struct {
 	isCompound, isDefinition bool
 	// isCut says that there were more than mostWords, and hasMatrix that one is written out in it.
 	isCut, hasMatrix bool
+	runsString       bool // code within a string may change a variable
 	// fillsLine says that only the end of a line ends it, and needsEnd that only a mark does.
 	fillsLine, needsEnd bool
 }
@@ -59,7 +60,7 @@ func (u *unread) isKeyword(w word) bool { return w.kind == wordToken && u.lang.K
 // followsOperand reports whether the word at a place comes after an operand, as an index or the arguments of a call do.
 func (u *unread) followsOperand(i int) bool {
 	before := u.at(i - 1)
-	return before.isOperand() && !u.isKeyword(before) || before.text == "print"
+	return before.isOperand() && !u.isKeyword(before)
 }
 
 // unread passes over the statement that begins at the present token, which has failed.
@@ -112,7 +113,11 @@ func (u *unread) add(t *token, depth int) {
 	w := word{kind: t.kind, text: t.mark, spaced: t.spaced, within: u.open, partner: len(u.words)}
 	if t.kind == wordToken {
 		w.text = t.text
+	} else if w.text == u.lang.LastResult && !u.followsOperand(len(u.words)) {
+		w.kind = wordToken
 	}
+	isInterpolated := u.lang.Set == language.Julia || !t.spaced && language.Words("f F rf fr").Has(u.last().text)
+	u.runsString = u.runsString || t.kind == stringToken && isInterpolated && mayRunCode(t.text)
 	u.countBlocks(w, depth)
 	u.noteDefinition(w, depth)
 	u.noteMatrix(w)
@@ -219,4 +224,21 @@ func (r *reader) isForeignMark(u *unread, afterOperand bool) bool {
 // has reports whether the statement has one of some words or marks.
 func (u *unread) has(words language.Words) bool {
 	return slices.ContainsFunc(u.words, func(w word) bool { return words.Has(w.text) })
+}
+
+var (
+	interpolation = pattern(`\{[^{}]*\}|\$\(.*\)`)
+	changeInIt    = pattern(`([\w!]+)\(|:=|[^=!<>]=[^=}]`)
+)
+
+// mayRunCode reports whether what Python or Julia evaluates within a string may change a variable.
+func mayRunCode(text string) bool {
+	for _, code := range interpolation().FindAllString(text, -1) {
+		for _, m := range changeInIt().FindAllStringSubmatch(code, -1) {
+			if !language.IsHarmless(m[1]) {
+				return true
+			}
+		}
+	}
+	return false
 }

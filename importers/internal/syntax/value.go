@@ -55,6 +55,7 @@ type value struct {
 	isSpace    bool // of a lattice: it is a quadratic space
 	keepsName  bool // of a lattice: a call has only said that a variable is its Gram matrix
 	isGiven    bool // of a collection: some of its members are not among its items
+	hasOthers  bool // of a collection: it had numbers or words beside its items
 	isTag      bool // of an error: a list mixes numbers with text or lists
 	isComputed bool // it is the result of arithmetic, and shares nothing with a variable
 	startsRow  bool // of an element: a semicolon comes before it

@@ -59,6 +59,8 @@ func (p *parser) recall(from *variable, line int) value {
 	switch {
 	case p.lang == nil:
 		return p.refuse("a variable")
+	case from.name == "":
+		return p.refuse("the last result")
 	case v.kind == unknown || v.kind == broken:
 		return p.fail(fmt.Errorf("%.40s was not evaluated, so neither is this", from.name))
 	case p.opensCall() && !p.spaced || p.mark == "[" && !(p.spaced && p.inRow):
@@ -102,6 +104,10 @@ func (r *reader) remember(t target, owner *variable, v value) {
 		r.addPart(t, owner)
 	case t.name != "":
 		r.assign(owner)
+	case r.own != nil && r.variables != nil:
+		r.variables[r.own.LastResult] = owner
+	case r.own != nil:
+		r.variables = map[string]*variable{r.own.LastResult: owner}
 	}
 }
 
