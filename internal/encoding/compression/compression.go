@@ -29,14 +29,13 @@ type Method struct {
 var methods = []*Method{{
 	endings: []string{".gz", ".gzip"}, magic: []string{"\x1f\x8b"},
 	NewWriter: func(w io.Writer) (io.WriteCloser, error) { return gzip.NewWriter(w), nil },
-	NewReader: func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) },
+	NewReader: newGzipReader,
 }, {
 	endings: []string{".xz"}, magic: []string{"\xfd7zXZ"},
 	NewWriter: func(w io.Writer) (io.WriteCloser, error) { return xz.NewWriter(w) },
 	NewReader: newXZReader,
 }, {
-	// The second magic number is that of the skippable frame with which pzstd begins.
-	endings: []string{".zst", ".zstd"}, magic: []string{"\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"},
+	endings: []string{".zst", ".zstd"}, magic: zstdMagic(),
 	NewWriter: func(w io.Writer) (io.WriteCloser, error) {
 		return zstd.NewWriter(w, zstd.WithEncoderConcurrency(1), zstd.WithZeroFrames(true))
 	},
@@ -44,6 +43,15 @@ var methods = []*Method{{
 		return zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 	},
 }}
+
+// zstdMagic returns how a frame begins, and the sixteen ways in which a skippable one does.
+func zstdMagic() []string {
+	magic := []string{"\x28\xb5\x2f\xfd"}
+	for first := range byte(16) {
+		magic = append(magic, string([]byte{0x50 + first, 0x2a, 0x4d, 0x18}))
+	}
+	return magic
+}
 
 // ByEnding returns the method that a lower-case ending such as ".gz" names, or nil.
 func ByEnding(ending string) *Method {
