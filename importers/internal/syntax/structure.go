@@ -61,6 +61,7 @@ func parseStructure(value []byte) (lists *[3][]entry.Rows, err error) {
 }
 
 func parseItems(list []byte, noun string) (items []entry.Rows, err error) {
+	room := entry.MaxBytes
 	for item := range userdata.Items(list) {
 		var rows entry.Rows
 		written := slices.Values([][]byte{item})
@@ -68,7 +69,7 @@ func parseItems(list []byte, noun string) (items []entry.Rows, err error) {
 			written = userdata.Items(item)
 		}
 		for row := range written {
-			numbers, err := parseNumbers(row)
+			numbers, err := parseNumbers(row, &room)
 			if err == nil && (len(items) == form.MostItems || len(rows) == form.MaxRank) {
 				err = entry.ErrTooLarge
 			}
@@ -82,7 +83,9 @@ func parseItems(list []byte, noun string) (items []entry.Rows, err error) {
 	return items, nil
 }
 
-func parseNumbers(row []byte) (numbers []entry.Number, err error) {
+// parseNumbers takes from room the bytes by which a number such as 1e20000 outgrows its
+// text, and fails when none are left.
+func parseNumbers(row []byte, room *int) (numbers []entry.Number, err error) {
 	if row[0] != '[' {
 		return nil, fmt.Errorf("%.40s stands where a list of numbers should; even one item goes in a list of items", row)
 	}
@@ -91,13 +94,15 @@ func parseNumbers(row []byte) (numbers []entry.Number, err error) {
 		number, ok := smallInteger(written)
 		if !ok {
 			number, err = ParseNumber(userdata.Text(written))
+			const shortFraction = 136 // the size of a number such as 1/2
+			*room -= max(0, number.Size()-shortFraction-len(written))
 		}
 		switch {
 		case errors.Is(err, entry.ErrNotNumber):
 			return nil, fmt.Errorf("%.40s is not a rational number", written)
 		case err != nil:
 			return nil, err
-		case len(numbers) == form.MaxRank:
+		case len(numbers) == form.MaxRank || *room < 0:
 			return nil, entry.ErrTooLarge
 		}
 		numbers = append(numbers, number)
