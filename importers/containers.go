@@ -16,6 +16,7 @@ import (
 	"strings"
 
 	"github.com/latcat/latcat/importers/internal/text"
+	"github.com/latcat/latcat/importers/internal/workbook"
 	"github.com/latcat/latcat/internal/encoding/compression"
 	"github.com/latcat/latcat/internal/form"
 )
@@ -91,7 +92,7 @@ func isHidden(name string) bool {
 // source reads one file on disk, or a stream.
 func (s *session) source(r io.Reader, name string) {
 	s.unpacked, s.paid = 0, paidBy(r)
-	s.unpack(&countingReader{r, func(bytes int) error {
+	s.unpack(&countingReader{source: r, count: func(bytes int) error {
 		if s.progress != nil {
 			s.progress(bytes)
 		}
@@ -114,17 +115,24 @@ func paidBy(r io.Reader) int {
 	return int(min(size, form.MaxText))
 }
 
+// A countingReader reports the bytes that it reads, and repeats its first error. A
+// bufio.Reader gives an error only once, perhaps to a Peek, and a decompressor that is asked
+// again may answer as if its data had ended well.
 type countingReader struct {
 	source io.Reader
 	count  func(bytes int) error
+	err    error
 }
 
-func (c *countingReader) Read(p []byte) (int, error) {
-	n, err := c.source.Read(p)
-	if limit := c.count(n); limit != nil {
-		return 0, limit
+func (c *countingReader) Read(p []byte) (n int, err error) {
+	if c.err != nil {
+		return 0, c.err
 	}
-	return n, err
+	n, c.err = c.source.Read(p)
+	if limit := c.count(n); limit != nil {
+		n, c.err = 0, limit
+	}
+	return n, c.err
 }
 
 // inner reads what an archive holds.
@@ -133,7 +141,7 @@ func (s *session) inner(r io.Reader, name string, depth int) {
 		s.fail(name, errPacking)
 		return
 	}
-	s.unpack(&countingReader{r, func(bytes int) error {
+	s.unpack(&countingReader{source: r, count: func(bytes int) error {
 		if s.unpacked += int64(bytes); s.unpacked > s.maxUnpacked {
 			return s.errUnpacked()
 		}
@@ -171,8 +179,11 @@ func (s *session) unpack(source *countingReader, name string, live bool, depth i
 			}
 		}
 		if err == nil {
-			s.text(r, name, live)
+			err = s.newReader(r, name, live).readText()
 		}
+	}
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		err = errors.New("cut off: the compressed data ends too early")
 	}
 	if err != nil {
 		s.fail(name, err)
@@ -183,7 +194,7 @@ func (s *session) tar(r io.Reader, name string, depth int) error {
 	for archive := tar.NewReader(r); !s.stopped; {
 		member, err := archive.Next()
 		if errors.Is(err, io.EOF) {
-			break
+			return skipPadding(r)
 		} else if err != nil {
 			return err
 		}
@@ -192,6 +203,22 @@ func (s *session) tar(r io.Reader, name string, depth int) error {
 		}
 	}
 	return nil
+}
+
+// skipPadding reads what follows the end of a tar archive, so that a decompressor reaches
+// its checksum. Anything but zeros there would be lost.
+func skipPadding(r io.Reader) error {
+	for block := make([]byte, 1<<12); ; {
+		n, err := r.Read(block)
+		switch {
+		case len(bytes.TrimLeft(block[:n], "\x00")) > 0:
+			return errors.New("more data follows the end of the archive; unpack it with tar --ignore-zeros")
+		case errors.Is(err, io.EOF):
+			return nil
+		case err != nil:
+			return err
+		}
+	}
 }
 
 // zip needs to jump about, so a stream is first copied to a temporary file.
@@ -216,8 +243,8 @@ func (s *session) zip(source *countingReader, buffered io.Reader, name string, d
 	if err != nil {
 		return fmt.Errorf("the archive is cut off or damaged: %w", err)
 	}
-	if slices.ContainsFunc(archive.File, func(member *zip.File) bool { return member.Name == "xl/workbook.xml" }) {
-		return s.workbook(io.NewSectionReader(file, 0, min(info.Size(), maxWorkbook)), name)
+	if slices.ContainsFunc(archive.File, func(member *zip.File) bool { return member.Name == workbook.MainPart }) {
+		return s.workbook(archive, name)
 	}
 	total := uint64(0)
 	for _, member := range archive.File {
@@ -227,6 +254,9 @@ func (s *session) zip(source *countingReader, buffered io.Reader, name string, d
 		if member.Name == "[Content_Types].xml" || member.Name == "META-INF/manifest.xml" {
 			return errors.New("this is a spreadsheet or a document; save it as CSV or plain text")
 		}
+	}
+	if arrays := npzArrays(archive, s.Kind); arrays != nil {
+		return s.npz(arrays, name)
 	}
 	for _, member := range archive.File {
 		if !s.stopped && member.Mode().IsRegular() && !isHidden(member.Name) {

@@ -1,7 +1,6 @@
 package importers
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -50,45 +49,88 @@ func (t *table) holdsLattice(line string) bool {
 }
 
 var (
-	errOpenQuote = errors.New("cut off: a quoted cell is not closed")
 	markdownRule = pattern(`^[-|: ]*--[-|: ]*$`)
 	hasSquare    = pattern(`[a-z]\d* *(\^ *2|\*\* *2|²)`)
+	bareNumbers  = pattern(`^[-+−(]*\.?\d[-+−\d\s.,;/eE()]*$`)
 )
 
+// mayBeLattice reports whether a cell has a matrix, a polynomial or numbers, or an error
+// in their place.
+func mayBeLattice(cell string) bool {
+	cell = strings.TrimSpace(cell)
+	return strings.ContainsAny(cell, "[{") || bareNumbers().MatchString(cell) || hasSquare().MatchString(cell) || isFailed(cell)
+}
+
+// A row that starts like a comment may have a name such as #1, or may have been struck out.
+var errCommentOrRow = errors.New("this may be a comment or a row; delete it, or put its first cell in quotes")
+
+const commentNote = "the row starts like a comment, but has a matrix and was read"
+
 func readTable(r *reader) {
-	var (
-		t     *table
-		held  []byte // a row whose quotes are still open
-		first int
-	)
-	for number, line := range r.lines() {
-		quotes := bytes.Count(line, []byte(`"`))
-		if held != nil && (len(held) > text.MaxLine || quotes > 0 && quotes%2 == 0 && t.holdsLattice(string(line))) {
-			r.fail(first, errOpenQuote)
-			held = nil
+	var t *table
+	delimiters := func() string {
+		if t == nil {
+			return csvDelimiters
 		}
+		return quotingDelimiters(t.delimiter)
+	}
+	for row := range r.tableRows(delimiters) {
 		switch {
-		case t == nil, t.delimiter == '|' && !bytes.ContainsAny(line, "[{") && parseTableHeader(plain(line)) != nil:
-			t = cmp.Or(parseTableHeader(strings.TrimSpace(string(line))), parseTableHeader(plain(line)))
-		case held != nil && quotes%2 == 1:
-			t.readRow(r, first, string(held)+"\n"+string(line))
-			held = nil
-		case held != nil:
-			held = append(append(held, '\n'), line...)
-		case quotes%2 == 1:
-			held, first = bytes.Clone(line), number
+		case row.err != nil:
+			r.fail(row.line, row.err)
+		case t == nil, t.isFollowedBy(row.text):
+			t = cmp.Or(parseTableHeader(strings.TrimSpace(row.text)), parseTableHeader(plain([]byte(row.text))), t)
 		default:
-			t.readRow(r, number, string(line))
+			t.readRow(r, row.line, row.text)
 		}
 	}
-	if held != nil {
-		r.fail(first, errOpenQuote)
+}
+
+// isFollowedBy reports whether a row is the header of another table. A row may have a word
+// such as "form" among its data, so the column of the lattices must have a heading too.
+func (t *table) isFollowedBy(row string) bool {
+	if len(row) > detectBytes || strings.ContainsAny(row, "[{") || isComment([]byte(row)) {
+		return false
 	}
+	next := parseTableHeader(plain([]byte(row)))
+	if next == nil {
+		return false
+	}
+	cells := cut(row, t.delimiter)
+	if t.lattice >= len(cells) {
+		return len(next.headings) > 1 && (next.delimiter != t.delimiter || next.headings[next.lattice].field == syntax.GramField)
+	}
+	if mayBeLattice(cells[t.lattice]) {
+		return false
+	}
+	_, isKnown := syntax.FieldOf(strings.TrimSpace(cells[t.lattice]))
+	return t.delimiter == '|' || next.lattice == t.lattice || isKnown
+}
+
+// isComment reports whether a row starts like a comment, and has no lattice in its place.
+// Where the lattice comes first, the mark would be part of it. A single number after a
+// comma and a space is prose, as in "# Nipp, 1991".
+func (t *table) isComment(row string, cells []string) bool {
+	switch {
+	case !isComment([]byte(row)):
+		return false
+	case t.lattice == 0:
+		return true
+	case holdsMatrix().MatchString(row):
+		return false
+	}
+	return t.lattice >= len(cells) || !mayBeLattice(cells[t.lattice]) ||
+		numberLike().MatchString(strings.TrimSpace(cells[t.lattice])) && strings.Contains(row, string(t.delimiter)+" ")
 }
 
 func (t *table) readRow(r *reader, line int, row string) {
 	cells := cut(row, t.delimiter)
-	if strings.TrimSpace(strings.Join(cells, "")) == "" || !strings.ContainsAny(row, "[{") && (isComment([]byte(row)) || parseTableHeader(row) != nil) {
+	if strings.TrimSpace(strings.Join(cells, "")) == "" || t.isComment(row, cells) {
+		return
+	}
+	isMarked := isComment([]byte(row)) && row[0] != '"'
+	if isMarked && !strings.ContainsAny(row, "[{") {
+		r.fail(line, errCommentOrRow)
 		return
 	}
 	if t.delimiter == '|' && markdownRule().MatchString(row) {
@@ -112,12 +154,23 @@ func (t *table) readRow(r *reader, line int, row string) {
 		cells = slices.Delete(cells, t.lattice+1, end+1)
 	}
 	written := strings.Trim(cells[t.lattice], " \t\n`$")
+	if written == "" {
+		r.fail(line, errors.New("the row's cell in the column of the lattices is empty"))
+		return
+	}
+	if err := checkValue(written); err != nil {
+		r.fail(line, err)
+		return
+	}
 	if !strings.ContainsAny(written, "[{(") && !hasSquare().MatchString(written) {
 		written = "[" + written + "]"
 	}
 	syntax.ParseRecord([]byte(written), line, r.Kind, func(e entry.Entry) {
 		if t.headings[t.lattice].field == syntax.BasisField {
 			e.Kind = entry.Basis
+		}
+		if isMarked {
+			e.Notes = append(e.Notes, commentNote)
 		}
 		describe(&e, t.headings, cells)
 		r.emit(e)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -107,14 +108,19 @@ func isExportedArray(in *text.Input) bool {
 // A detector remembers the last words that could be the header of a CSV file.
 type detector struct {
 	header    *table
-	afterKey  bool // the last line could be a key of YAML
-	captioned bool // a line has said that numbers are not a Gram matrix as they stand
+	afterKey  bool   // the last line could be a key of YAML
+	previous  string // the last line
+	captioned bool   // a line has said that numbers are not a Gram matrix as they stand
 }
 
 // classify returns nil for a line that says nothing: a blank, a comment or a title.
 func (d *detector) classify(raw []byte, whole bool) func(*reader) {
 	line := plain(raw[:min(len(raw), detectLine)])
+	read := classifyHead(d.previous, line)
+	d.previous = line
 	switch {
+	case read != nil:
+		return read
 	case strings.Trim(line, ",;\t\"") == "":
 		return nil
 	// A row of a TSV file may begin with an empty cell, which line has lost.
@@ -135,6 +141,27 @@ func (d *detector) classify(raw []byte, whole bool) func(*reader) {
 		return read
 	}
 	return d.classifyRest(line)
+}
+
+var (
+	rMatrix    = pattern(`^\[,1\]( +\[,\d+\])*$|^\[1,\] +-?\d`)
+	errRMatrix = errors.New("this is a matrix as R prints it; save it with write.table(G, row.names = FALSE, col.names = FALSE)")
+	yamlAnchor = pattern(`^(-|[\w-]+:) &[\w-]+( |$)|^(-|---) !!?\w|^%TAG `)
+)
+
+// classifyHead recognises files by a line and the one before, ahead of any other test.
+func classifyHead(previous, line string) func(*reader) {
+	switch {
+	case isLMFDBSearch(previous, line):
+		return func(r *reader) { r.fail(0, errLMFDBSearch) }
+	case strings.HasPrefix(previous, "# name: ") && octaveType().MatchString(line):
+		return readOctaveSave
+	case rMatrix().MatchString(line):
+		return func(r *reader) { r.fail(0, errRMatrix) }
+	case yamlAnchor().MatchString(line):
+		return readYAML
+	}
+	return nil
 }
 
 // classifyRest tells brackets from plain rows, and takes note of a title.

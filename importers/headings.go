@@ -3,12 +3,14 @@ package importers
 import (
 	"cmp"
 	"encoding/json"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/latcat/latcat/importers/internal/entry"
 	"github.com/latcat/latcat/importers/internal/syntax"
+	"github.com/latcat/latcat/importers/internal/workbook"
 	"github.com/latcat/latcat/internal/encoding/userdata"
 )
 
@@ -39,17 +41,21 @@ func namesLattice(heading string) bool {
 func describe(e *entry.Entry, headings []heading, cells []string) {
 	var data userdata.Object
 	for column, cell := range cells {
+		if cell = strings.TrimSpace(cell); cell == "" {
+			continue
+		}
 		h := headingOf("", column)
 		if column < len(headings) {
 			h = headings[column]
 		}
-		cell = strings.TrimSpace(cell)
 		switch {
-		case cell == "" || h.key == "" || h.field == syntax.RankField && cell == strconv.Itoa(len(e.Rows)):
+		case h.key == "" || h.field == syntax.RankField && cell == strconv.Itoa(len(e.Rows)):
 		case h.field == syntax.PreserveField && json.Valid([]byte(cell)):
 			syntax.Preserve(e, []byte(cell))
 		case h.field == syntax.PreserveField:
 			syntax.Preserve(e, nil)
+		case cell == workbook.Uncalculated || cell == workbook.Covered:
+			e.Notes = append(e.Notes, fmt.Sprintf("column %.40q is left out: %v", h.key, checkValue(cell)))
 		case h.field == syntax.NameField:
 			e.Name = readName(cellText(cell))
 		case !claim(e, h.field, cell):

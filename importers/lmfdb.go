@@ -18,6 +18,22 @@ const (
 
 var errLMFDBRow = errors.New("cut off, or not a row of the form [dim, 0, det, level, gram, ...]")
 
+var errLMFDBSearch = errors.New("this search result from the LMFDB has labels and invariants, but no Gram matrices; download those from the pages of the lattices")
+
+var (
+	// A search result names its columns in a comment after lmfdbLegend, except in CSV, where
+	// the headings are links. In a programming language it also lists them in a variable.
+	lmfdbLegend  = "Each entry in the following data list has the form"
+	lmfdbColumns = pattern(`^columns *:?= *\[\*? *"label",.*"(level|class_number)"|^"?=HYPERLINK\(.*lmfdb\.`)
+)
+
+// isLMFDBSearch reports whether a line, given the one before, names the columns of a search
+// result from the LMFDB, and none holds a Gram matrix.
+func isLMFDBSearch(previous, line string) bool {
+	namesColumns := strings.Contains(previous, lmfdbLegend) && strings.HasSuffix(line, "]") && strings.Contains(line, "[Label") || lmfdbColumns().MatchString(line)
+	return namesColumns && !strings.Contains(strings.ToLower(line), "gram")
+}
+
 func readLMFDB(r *reader) {
 	for number, raw := range r.lines() {
 		line := plain(raw)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"math"
 	"math/big"
 	"slices"
@@ -18,9 +19,11 @@ import (
 var (
 	npyType  = pattern(`'descr':\s*'([<>|=])([iuf])([1248])'`)
 	npyShape = pattern(`'shape':\s*\(([\d, L]*)\)`)
+	npyText  = pattern(`'descr':\s*'[<>|=][US]`)
 	integer  = pattern(`-?\d+`)
 
 	errNpyHeader = errors.New("the header of the .npy file is malformed")
+	errNpyText   = errors.New("the array holds text, and not plain integers or floats")
 	errNpyCutOff = errors.New("cut off: the array has fewer numbers than its shape says")
 )
 
@@ -31,48 +34,77 @@ type npyArray struct {
 	bigEndian         bool
 	fortran           bool
 	count, rows, cols int
+	dimensions        int // of the shape as it was saved
 }
 
 func readNpy(r *reader, data io.Reader) {
-	array, err := readNpyHeader(data, r.Kind.OneRow())
-	if err != nil {
-		r.fail(0, err)
-		return
+	for e := range npyEntries(data, r.Kind.OneRow()) {
+		if r.emit(e); r.stopped {
+			return
+		}
 	}
+}
+
+// npyEntries yields the matrices of an array, or with oneRow the rows of a matrix.
+func npyEntries(data io.Reader, oneRow bool) iter.Seq[entry.Entry] {
+	return func(yield func(entry.Entry) bool) {
+		array, err := readNpyHeader(data, oneRow)
+		if err == nil {
+			err = array.read(data, yield)
+		}
+		if err != nil {
+			yield(entry.Failed(0, err))
+		}
+	}
+}
+
+// read returns nil once yield has returned false.
+func (a *npyArray) read(data io.Reader, yield func(entry.Entry) bool) error {
 	// In Fortran order the matrices are interleaved, and must be read together.
-	together, cells := 1, array.rows*array.cols
-	if array.fortran {
-		together = array.count
+	together, cells := 1, a.rows*a.cols
+	if a.fortran {
+		together = a.count
 	}
-	if cells > entry.MaxNumbers || array.rows > entry.MaxRows || together > entry.MaxBytes/(cells*array.size) {
-		r.fail(0, entry.ErrTooLarge)
-		return
+	if cells > entry.MaxNumbers || a.rows > entry.MaxRows || together > entry.MaxBytes/(cells*a.size) {
+		return entry.ErrTooLarge
 	}
-	block := make([]byte, together*cells*array.size)
-	for k := 0; k < array.count && !r.stopped; k++ {
+	block := make([]byte, together*cells*a.size)
+	var after error
+	for k := range a.count {
 		if k%together == 0 {
 			if _, err := io.ReadFull(data, block); err != nil {
-				r.fail(0, errNpyCutOff)
-				return
+				return errNpyCutOff
 			}
 		}
-		var e entry.Entry
-		e.Rows = entry.Fill(array.rows, array.cols, func(i, j int) entry.Number {
-			at := i*array.cols + j
-			if array.fortran {
-				at = (j*array.rows+i)*array.count + k
+		if k == a.count-1 { // an archive compares its checksum at the end
+			if _, after = io.ReadFull(data, make([]byte, 1)); after != nil && !errors.Is(after, io.EOF) {
+				return fmt.Errorf("the array is damaged: %w", after)
 			}
-			number, finite := array.number(block[at*array.size:][:array.size])
-			if !finite {
-				e.Err = fmt.Errorf("entry (%d,%d) is not a finite number", i+1, j+1)
-			}
-			return number
-		})
-		r.emit(e)
+		}
+		if !yield(a.matrix(block, k)) {
+			return nil
+		}
 	}
-	if n, _ := io.ReadFull(data, make([]byte, 1)); n > 0 && !r.stopped {
-		r.fail(0, errors.New("more data follows the array; save several arrays with numpy.savez"))
+	if after == nil {
+		return errors.New("more data follows the array; save several arrays with numpy.savez")
 	}
+	return nil
+}
+
+// matrix returns matrix k, given the block that holds it.
+func (a *npyArray) matrix(block []byte, k int) (e entry.Entry) {
+	e.Rows = entry.Fill(a.rows, a.cols, func(i, j int) entry.Number {
+		at := i*a.cols + j
+		if a.fortran {
+			at = (j*a.rows+i)*a.count + k
+		}
+		number, finite := a.number(block[at*a.size:][:a.size])
+		if !finite {
+			e.Err = fmt.Errorf("entry (%d,%d) is not a finite number", i+1, j+1)
+		}
+		return number
+	})
+	return e
 }
 
 func readNpyHeader(data io.Reader, oneRow bool) (a npyArray, err error) {
@@ -90,6 +122,9 @@ func readNpyHeader(data io.Reader, oneRow bool) (a npyArray, err error) {
 	if err != nil || shape == nil || length > 1<<16 {
 		return a, errNpyHeader
 	}
+	if npyText().Match(header) {
+		return a, errNpyText
+	}
 	if kind == nil || kind[2][0] == 'f' && kind[3][0] < '4' {
 		return a, errors.New("the array does not hold plain integers or floats; convert it with astype, or print it as text")
 	}
@@ -102,6 +137,7 @@ func readNpyHeader(data io.Reader, oneRow bool) (a npyArray, err error) {
 		}
 		dimensions = append(dimensions, int(n))
 	}
+	a.dimensions = len(dimensions) - 3
 	last := dimensions[len(dimensions)-3:]
 	if a.count, a.rows, a.cols = last[0], last[1], last[2]; oneRow && len(dimensions) == 5 {
 		a.count, a.rows = a.rows, 1

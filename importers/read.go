@@ -2,6 +2,7 @@ package importers
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
@@ -75,15 +76,19 @@ func (s *session) fail(file string, err error) {
 	s.give(&Record{Source: Source{File: file}, entry: &entry.Entry{Err: err}, settings: s.settings})
 }
 
-// text reads one file of text.
-func (s *session) text(source *bufio.Reader, name string, live bool) {
+func (s *session) newReader(source *bufio.Reader, name string, live bool) *reader {
 	r := &reader{session: s, name: name, in: text.New(source)}
 	r.in.Live, r.in.Paid = live, s.paid
-	read := readers[s.format]
+	return r
+}
+
+// readText reads one file of text, and returns any fault of the file as a whole.
+func (r *reader) readText() error {
+	read := readers[r.format]
 	switch {
-	case len(s.columns) > 0:
+	case len(r.columns) > 0:
 		read = readColumns
-	case read == nil && hasEnding(name, ".yaml", ".yml"):
+	case read == nil && hasEnding(r.name, ".yaml", ".yml"):
 		read = readYAML
 	case read == nil:
 		read = readDetected
@@ -91,16 +96,15 @@ func (s *session) text(source *bufio.Reader, name string, live bool) {
 	empty := r.in.Peek(0) == text.End
 	read(r)
 	r.releaseLone()
-	switch err := r.in.Err(); {
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		s.fail(name, errors.New("cut off: the compressed data ends too early"))
-	case err != nil:
-		s.fail(name, err)
-	case empty && !live:
-		s.fail(name, errors.New("the file is empty"))
+	switch {
+	case r.in.Err() != nil:
+		return r.in.Err()
+	case empty && !r.in.Live:
+		return errors.New("the file is empty")
 	case r.records == 0 && !empty && !r.mayBeEmpty:
-		s.fail(name, errNoLattice)
+		return cmp.Or(r.missing, errNoLattice)
 	}
+	return nil
 }
 
 // A reader is the state of one file.
@@ -110,6 +114,7 @@ type reader struct {
 	in         *text.Input
 	records    int
 	mayBeEmpty bool
+	missing    error // why there is no record, if the format can say more than errNoLattice
 	// lone holds numbers that stood alone, until it is clear whether larger lattices follow.
 	lone      []entry.Entry
 	sawLarger bool
@@ -171,12 +176,14 @@ func (r *reader) fail(line int, err error) { r.emit(entry.Failed(line, err)) }
 func (r *reader) lines() iter.Seq2[int, []byte] {
 	return func(yield func(int, []byte) bool) {
 		for {
-			number := r.in.Line
+			number, start := r.in.Line, r.in.Offset()
 			switch line, err := r.in.ReadLine(); {
 			case errors.Is(err, io.EOF):
 				return
 			case err != nil:
 				r.fail(number, err)
+			case r.in.Err() != nil && r.in.Offset() == start+len(line):
+				return // the input failed within this line, perhaps within a number
 			case !yield(number, line):
 				return
 			}

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/big"
+	"slices"
 	"strconv"
 
 	"github.com/latcat/latcat/importers/internal/entry"
@@ -47,6 +48,7 @@ type Record struct {
 	ints      zz.Mat            // a square matrix from a fast path, which then needs no entry
 	preserved *[3][]form.Matrix // the structure that came with ints, if any
 	entry     *entry.Entry
+	notes     []string // on the container that it came from
 	settings  *settings
 	lattice   *lattice.Lattice
 	written   *lattice.Lattice // before any scaling
@@ -154,9 +156,9 @@ func (r *Record) Size() int {
 // Notes returns, after Lattice, what the user should know about how it was read.
 func (r *Record) Notes() []string {
 	if r.entry == nil {
-		return nil
+		return r.notes
 	}
-	return r.entry.Notes
+	return slices.Concat(r.entry.Notes, r.notes)
 }
 
 // Facts are numbers that a table may state about a lattice. Nil is unknown.

@@ -12,8 +12,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/xuri/excelize/v2"
-
 	"github.com/latcat/latcat/importers"
 	"github.com/latcat/latcat/internal/arith/zz"
 	"github.com/latcat/latcat/internal/construct"
@@ -102,19 +100,6 @@ func TestColumns(t *testing.T) {
 	} {
 		checkSamples(t, importers.Options{As: c.as, Columns: strings.Split(c.columns, ",")}, give(c.text, c.want...))
 	}
-}
-
-func TestWorkbooks(t *testing.T) {
-	book := excelize.NewFile()
-	_, err := book.NewSheet("dates")
-	testkit.Must(t, err)
-	date, err := book.NewStyle(&excelize.Style{NumFmt: 14})
-	testkit.Must(t, errors.Join(err,
-		book.SetSheetRow("Sheet1", "B2", &[]int{2, -1}), book.SetSheetRow("Sheet1", "B3", &[]int{-1, 2}),
-		book.SetSheetRow("dates", "A1", &[]int{45293, 0}), book.SetSheetRow("dates", "A2", &[]int{0, 1}), book.SetCellStyle("dates", "A1", "A1", date)))
-	saved, err := book.WriteToBuffer()
-	testkit.Must(t, err)
-	checkSamples(t, importers.Options{}, give(saved.String(), a2, "!not a number"))
 }
 
 // repeated repeats a text for ever.

@@ -56,6 +56,9 @@ func (r *reader) numberLines() iter.Seq[numberLine] {
 				return
 			}
 		}
+		if r.in.Err() != nil && r.Kind != "" {
+			yield(numberLine{number: r.in.Line, err: errLastRows})
+		}
 	}
 }
 
@@ -74,6 +77,10 @@ func (r *reader) isMatrixWithoutBrackets(line []byte) bool {
 	below, _ := r.in.PeekLine(detectBytes)
 	return len(below) == 0
 }
+
+// errLastRows spoils the matrix that was being read when the input failed. The first rows
+// of a basis or a triangle would pass for a smaller lattice.
+var errLastRows = errors.New("cut off: the last matrix may lack rows")
 
 var errCaption = advice.New("this caption changes what the numbers mean, and the file began as plain rows", "read it with {Format printed}")
 

@@ -1,74 +1,67 @@
 package importers
 
 import (
+	"archive/zip"
 	"bufio"
-	"bytes"
-	"cmp"
-	"encoding/csv"
 	"errors"
-	"io"
-	"slices"
-	"strings"
+	"fmt"
 
-	"github.com/xuri/excelize/v2"
-
-	"github.com/latcat/latcat/importers/internal/entry"
+	"github.com/latcat/latcat/importers/internal/workbook"
 )
 
 // maxWorkbook bounds the unpacked bytes of a workbook.
 const maxWorkbook = 256 << 20
 
 // workbook reads each sheet of an .xlsx file as if it had been saved as CSV.
-func (s *session) workbook(source io.Reader, name string) error {
-	limit := min(maxWorkbook, s.maxUnpacked)
-	book, err := excelize.OpenReader(source, excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
+func (s *session) workbook(archive *zip.Reader, name string) error {
+	book, err := workbook.Open(archive, min(maxWorkbook, s.maxUnpacked))
 	if err != nil {
 		return err
 	}
-	defer book.Close()
-	empty := true
-	for _, sheet := range book.GetSheetList() {
-		saved, err := sheetAsCSV(book, sheet)
-		if err != nil {
-			return err
-		}
-		if len(bytes.TrimSpace(saved)) > 0 && !s.stopped {
-			s.text(bufio.NewReader(bytes.NewReader(saved)), name+"/"+sheet, false)
-			empty = false
+	faults, filled := make([]error, len(book.Sheets)), 0
+	for i, sheet := range book.Sheets {
+		if faults[i] = sheet.Survey(); faults[i] != nil || sheet.HasText {
+			filled++
 		}
 	}
-	if empty {
+	if filled == 0 {
 		return errors.New("the workbook is empty")
+	}
+	notes := s.beginNotes()
+	for i, sheet := range book.Sheets {
+		if faults[i] == nil && sheet.HasText && !s.stopped {
+			faults[i] = s.sheet(sheet, name+"/"+sheet.Name, filled > 1, notes)
+		}
+		if faults[i] != nil {
+			s.fail(name+"/"+sheet.Name, faults[i])
+		}
+	}
+	if !notes.end() {
+		return errNoLattice
 	}
 	return nil
 }
 
-// sheetAsCSV takes each number as it is stored, and not as it is rounded for display. But
-// a date is stored as a number too, and 1/2 is easily taken for one. So a cell that is not
-// displayed as a number keeps its display, and is refused wherever a number is needed.
-func sheetAsCSV(book *excelize.File, sheet string) ([]byte, error) {
-	stored, err := book.GetRows(sheet, excelize.Options{RawCellValue: true})
+// sheet reads one sheet. If the workbook has others, this one may hold only notes, and a
+// lone number in it is no lattice.
+func (s *session) sheet(sheet *workbook.Sheet, name string, hasOthers bool, notes *containerNotes) error {
+	saved, err := sheet.CSV()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	shown, err := book.GetRows(sheet)
-	if err != nil {
-		return nil, err
+	defer saved.Close()
+	if sheet.HasHidden {
+		notes.add(fmt.Sprintf("sheet %.40q is hidden or has hidden rows or columns, which were read like the others", sheet.Name))
 	}
-	var saved bytes.Buffer
-	w := csv.NewWriter(&saved)
-	for i, row := range stored {
-		for j := 0; i < len(shown) && j < min(len(row), len(shown[i])); j++ {
-			if row[j] != shown[i][j] && !shownNumber().MatchString(shown[i][j]) {
-				row[j] = strings.ReplaceAll(shown[i][j], "/", "-")
-			}
-		}
-		if err := w.Write(slices.Clip(row)); err != nil || saved.Len() > maxWorkbook {
-			return nil, cmp.Or(err, entry.ErrTooLarge)
-		}
+	if sheet.MayBeStale {
+		notes.add(fmt.Sprintf("the workbook asks to be recalculated, and the formulas of sheet %.40q were read with the values stored for them", sheet.Name))
 	}
-	w.Flush()
-	return saved.Bytes(), w.Error()
+	r := s.newReader(bufio.NewReader(saved), name, false)
+	r.sawLarger = hasOthers
+	err = r.readText()
+	if hasOthers && (errors.Is(err, errNoLattice) || errors.Is(err, errNoColumns) && !sheet.HasNumbers) {
+		notes.add(fmt.Sprintf("sheet %.40q holds no lattice, and was passed over", sheet.Name))
+		return nil
+	}
+	return err
 }
-
-var shownNumber = pattern(`^ *[-(]?[\d,.]+([eE][-+]?\d+)?[%)]? *$`)
