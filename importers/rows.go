@@ -44,6 +44,7 @@ func (r *reader) numberLines() iter.Seq[numberLine] {
 			}
 			// Text copied from a PDF has a factor and the bracket of its matrix on lines of their own.
 			if afterNumber && line.title && strings.Trim(plain(raw), "([⎛⎜⎝ ") == "" {
+				r.sawLarger = true
 				r.fail(number, errFactor)
 				r.in.Stop()
 			}

@@ -19,7 +19,7 @@ var gap = Language{
 	LastResult: "last",
 	Printers:   "Print Display View PrintArray", Adders: "Add Append",
 	Hallmarks: "DeterminantMat LoadPackage od fi List",
-	Lacks:     "** // .* ./ .^ .' % == != ++ += *= /= -= | & @ $",
+	Lacks:     "** // .* ./ .^ .' % == != ++ += *= /= -= | & @ $ ~",
 	Keywords:  "and break continue do elif else end fi for function if in local mod not od or quit QUIT repeat return then until while",
 	Opens:     "for while if function repeat", Closes: "od fi end until",
 	Defines: "function ->", Binds: "for", Stops: "quit QUIT QuitGap",

@@ -15,7 +15,7 @@ var gp = Language{
 		{"matconcat", "gl", Blocks, Linear},
 		{"mattranspose", "M", Transpose, Inert},
 		{"Qfb", "x x x", Polynomial, Inert},
-		{"List", "l", Same, Inert},
+		{"List", "l?", Same, Inert},
 	},
 	Makers:     "matrix matcompanion mathilbert matpascal",
 	LastResult: "%",

@@ -11,7 +11,7 @@ import (
 // start of a line, and at whether it has words side by side, as no language has.
 
 var (
-	assignment = pattern(`(^|; *)[\pL_][\pL\d_.]*([\[({<][^=]*[\])}>])?(, *[\pL_]\w*)* *((cat|div|mod|[-+*/^.@%\\|&÷]{0,3}) ?:?=([^=]|$)|\+\+|--[; ]*$|<-)|^[\[(][\pL\d_, ~]*[\])] *=|^\{ *([\pL_]|$)|^clear\b`)
+	assignment = pattern(`(^|; *)[\pL_][\pL\d_.]*([\[({<][^=]*[\])}>])?(, *[\pL_]\w*)* *((cat|div|mod|[-+*/^.@%\\|&÷]{0,3}) ?:?=([^=]|$)|\+\+|--[; ]*$|<-)|^[\[(][\pL\d_, ~]*[\])] *=|^\{ *([\pL_]|$)|^clear\b|^\w+: *(np\.|numpy\.|[lL]ist|int|float|[mM]atrix|object|tuple)[\w.\[\], ]* =`)
 	control    = pattern(`^(for\b.*(=| in |∈|\bdo\b)|(if|elif|elseif|while|switch|until|function|procedure|def|macro|intrinsic)\b[^:=]|` +
 		`(else|try|finally|except|begin|repeat|do|let|unwind_protect):?$|(except|match|with) .*[(:]$|with .*\(|class [\pL_]\w*[(:]|case .* when|` +
 		`(import|using|global|del|delete|load|source|run|print|printf|assert|time|return|pkg|format) |from .* import|(quit|exit|QUIT)\b|\\[a-z]\b)`)
@@ -23,6 +23,9 @@ var (
 	anyWord    = pattern(`[\pL_][\pL\d_]*`)
 	stringText = pattern(`"[^"]*"|[^\pL\])]'[^']*'|(#|%|//|\\\\|/\*|\(\*).*`)
 )
+
+// infixWords may continue an expression in one of the languages.
+const infixWords language.Words = "and cat div do else eq for if in is isa join meet mod ne not or select where"
 
 func isKeyword(word string) bool {
 	return word == "print" || language.Where(func(l *language.Language) bool { return l.Keywords.Has(word) }) != 0
@@ -50,7 +53,7 @@ func isCapitalized(word string) bool {
 func (r *reader) isCode(line string) bool {
 	if assignment().MatchString(line) {
 		words := wordsAfter().FindStringSubmatch(line)
-		isDescribed := words != nil && len(words[1]) > 2 && (!isKeyword(words[1]) || language.Words("with and where").Has(words[1]) && hasProse(words[0]))
+		isDescribed := words != nil && len(words[1]) > 1 && (!infixWords.Has(words[1]) || language.Words("and is where").Has(words[1]) && hasProse(words[0]))
 		return !isDescribed || !holdsMatrix().MatchString(line) || r.variables[anyWord().FindString(line)] != nil
 	}
 	return !hasProse(line) && (control().MatchString(line) || callStart().MatchString(line) || strings.HasSuffix(line, ";") || r.mentionsVariable(line))

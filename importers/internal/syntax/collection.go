@@ -45,7 +45,7 @@ func (p *parser) addItem(l *list, v value, mayStack bool) {
 	if (l.matrices > 0 || p.as.OneRow() && v.kind == vector) && !isForms && p.maySpill() && (l.size > firstSpill || l.isGiven && l.size > laterSpill) {
 		p.spillLists()
 	}
-	if v.kind == matrix || v.kind == lattice || v.kind == collection || v.isForm() {
+	if v.kind == matrix || v.kind == lattice || v.kind == collection || v.isForm() || v.kind == broken && v.isMember {
 		l.matrices++
 	}
 	if p.fits(l, v.bytes()) {
@@ -78,6 +78,8 @@ func (p *parser) gather(l *list) (gathered []value) {
 			gathered[0] = gathered[0].annotated(v.text, nil)
 		case v.kind == quoted:
 			l.label = v.text
+		case v.kind == symbol && v.isMember:
+			gathered = append(gathered, brokenAt(v.line, errors.New("an entry is not a rational number")))
 		case v.isForm():
 			gathered, l.label = append(gathered, v.asForm().annotated(l.label, nil)), ""
 		case v.substantial():
@@ -140,13 +142,17 @@ func (p *parser) fromRows(l *list) value {
 	return v
 }
 
+const noNumbers = "a list without numbers"
+
 // notAMatrix returns a list that has no matrix in it, and is none.
 func notAMatrix(l *list) value {
 	var other *value
 	hasNumbers := false
+	hasRows := !slices.ContainsFunc(l.items, func(v value) bool { return v.kind != vector && !v.isTag && !v.isBadRow && v.text != noNumbers })
 	for i := range l.items {
 		switch v := &l.items[i]; {
 		case v.kind == broken:
+			v.isMember, v.isBadRow = hasRows, !hasRows
 			return *v
 		case v.kind == scalar || v.kind == vector:
 			hasNumbers = true
@@ -157,7 +163,7 @@ func notAMatrix(l *list) value {
 	var v value
 	switch {
 	case !hasNumbers:
-		return value{kind: symbol, line: l.start.line, text: "a list without numbers", isEmpty: l.items[0].isEmpty}
+		return value{kind: symbol, line: l.start.line, text: noNumbers, isEmpty: l.items[0].isEmpty, isMember: hasRows && !l.items[0].isEmpty}
 	case other == nil:
 		v = brokenAt(l.start.line, errors.New("a list holds both numbers and rows"))
 	case other.isName || other.kind == quoted:
@@ -165,7 +171,7 @@ func notAMatrix(l *list) value {
 	default:
 		v = brokenAt(other.line, errors.New("an entry is not a rational number"))
 	}
-	v.isTag = true
+	v.isTag, v.isMember = true, hasRows
 	return v
 }
 

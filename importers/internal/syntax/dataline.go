@@ -15,10 +15,14 @@ func (r *reader) dataLine() bool {
 	r.pending = r.pending[:0]
 	r.begin(nil, r.possibleLanguages())
 	isGiven := false
+	defer func() { r.onThisLine = nil }()
 	for r.failure == nil && !r.endsLine() {
 		if r.mark == ";" || r.mark == "," || r.mark == "$" {
 			r.next()
 			continue
+		}
+		if len(r.pending) > 0 {
+			r.noteName(&r.pending[len(r.pending)-1])
 		}
 		r.dataStatement()
 		if isGiven = isGiven || r.hasSpilled; len(r.pending) > mostHeld && r.failure == nil {
@@ -38,6 +42,13 @@ func (r *reader) dataLine() bool {
 		return false
 	}
 	return true
+}
+
+func (r *reader) noteName(s *statement) {
+	if r.onThisLine == nil {
+		r.onThisLine = map[string]bool{}
+	}
+	r.onThisLine[s.name] = true
 }
 
 func (r *reader) possibleLanguages() language.Set {
@@ -89,7 +100,7 @@ func (r *reader) dataStatement() {
 	s := &r.pending[len(r.pending)-1]
 	s.value, s.isRow = v, v.kind == vector && (t.name == "" || v.isPrinted && r.rowFollows())
 	switch isAlone := isFirst && r.endsLine(); {
-	case v.isTag && r.mark == "[" && t.name == "":
+	case v.isTag && !v.isMember && r.mark == "[" && t.name == "":
 		s.value = value{}
 		return
 	case t.name != "" && r.own != nil && t.sign != r.own.Assign:
@@ -176,6 +187,6 @@ func (r *reader) continuesBelow() bool {
 	for r.kind == lineToken && !r.in.Idle() {
 		r.next()
 	}
-	isInfix := r.kind == wordToken && language.Words("div mod cat meet join select where and or eq ne in").Has(r.text)
+	isInfix := r.kind == wordToken && infixWords.Has(r.text) && r.text != "for" && r.text != "if"
 	return isInfix || r.kind == markToken && r.mark != ";" && !(r.opens() && r.lang == nil)
 }

@@ -273,6 +273,8 @@ func (p *parser) word() value {
 	p.next()
 	if from := p.variables[name]; from != nil {
 		return p.recall(from, line)
+	} else if p.onThisLine[name] {
+		return p.refuse("a variable")
 	}
 	for p.mark == "." && !p.spaced && (p.lang == nil || p.isIn(language.Python|language.Sage)) && isLetter(rune(p.in.Peek(0))) {
 		p.next()

@@ -55,6 +55,10 @@ func (p *parser) constructMatrix(meaning language.Meaning, line int, first value
 		if len(g.values) == 2 {
 			return p.apply(first, language.Over, g.values[1])
 		}
+	case language.Same:
+		if len(g.values) == 0 {
+			return value{kind: symbol, line: line, isEmpty: true}
+		}
 	case language.Ring:
 		return value{kind: ring, line: line}
 	case language.Space:

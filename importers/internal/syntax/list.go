@@ -125,7 +125,7 @@ func (l *list) noteSeparator(separator string) {
 func (p *parser) element(l *list, separator string, depth int) bool {
 	name, data, line := p.name, p.data, p.start.line
 	p.name, p.data = "", nil
-	isJSON := p.mark == "{" && p.lang == nil && len(p.variables) == 0
+	isJSON := p.mark == "{" && p.lang == nil && len(p.variables) == 0 && p.in.Peek(0) == '"' && p.possible == language.All
 	if key, sign := p.key(); sign != "" {
 		p.field(l, key, sign, depth)
 		return true
@@ -140,8 +140,9 @@ func (p *parser) element(l *list, separator string, depth int) bool {
 		v = p.coerce(l.universe, v)
 	}
 	// What has been given out cannot be read again, and JSON is no program, so the list goes on.
-	if p.failure != nil && (l.isGiven || isJSON && l.matrices > 0) && !isFinal(p.failure) {
+	if p.failure != nil && (l.isGiven || isJSON) && !isFinal(p.failure) {
 		v, p.failure = brokenAt(line, p.failure), nil
+		v.isMember = true
 		p.skipElement(depth, nil)
 	}
 	if p.failure == nil {
@@ -211,6 +212,7 @@ func (p *parser) closeList(l *list, isRecord bool) value {
 	switch {
 	case l.record != nil:
 		v = p.closeRecord(l, isRecord)
+		v.isMember = v.kind == broken
 	case l.fault != nil:
 		v = brokenAt(line, l.fault)
 	case l.opener == "(" && isSingle && len(l.items) == 1 && !l.items[0].isStacked:

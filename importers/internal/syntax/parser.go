@@ -27,6 +27,8 @@ type parser struct {
 	as        entry.Kind
 	variables map[string]*variable
 	work      *entry.Work
+	// onThisLine has the names that a line of data will assign once it has been read to its end.
+	onThisLine map[string]bool
 
 	// failure is what was not understood, and used has the variables that were read before it.
 	failure error
@@ -142,7 +144,7 @@ func ParseNumber(written string) (entry.Number, error) {
 	}
 	p := parser{scanner: scanner{possible: language.All}, work: new(entry.Work), pinned: 1}
 	switch v, failure := p.within([]byte(written), 1, nil); {
-	case failure == nil && v.kind == broken && !v.isTag:
+	case failure == nil && v.kind == broken && !v.isTag && !v.isMember:
 		return entry.Number{}, v.err
 	case failure == nil && v.kind == scalar:
 		return v.number, nil

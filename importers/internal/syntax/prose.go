@@ -185,8 +185,11 @@ func (r *reader) takeMention(m mention) {
 		r.caption(strings.TrimRight(caption, ":= ") + ":")
 	}
 	s := statement{value: m.value, isRow: m.value.kind == vector}
-	if name := variableName().FindStringSubmatch(m.before); name != nil && !hasProse(m.before) && !s.isRow {
-		s.value = s.value.annotated(nameOf(name[1]), nil)
+	name := variableName().FindStringSubmatch(m.before)
+	if name != nil && !s.isRow && r.printout.role <= gramRole && (len(name[1]) <= 3 || !hasProse(m.before)) {
+		s.target = target{name: name[1], sign: ":", line: m.value.line}
+		r.printout.role = unsaid
+		r.keepForReplay()
 	}
 	r.used = r.used[:0]
 	r.conclude(&s)

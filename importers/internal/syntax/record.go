@@ -105,10 +105,10 @@ func (p *parser) field(l *list, key, sign string, depth int) {
 	start := p.snapshot()
 	kept := p.in.Keep(p.start.offset)
 	p.in.Keep(min(kept, p.start.offset))
-	isUnderstood := p.understand(l, f.field)
+	isUnderstood, isWhole := p.understand(l, f.field), true
 	if !isUnderstood && p.failure == nil {
 		p.restore(start)
-		p.skipValue(depth, f.field == unknownField && !r.hasLattice() && p.maySpill(), mostLoose-r.loose)
+		isWhole = p.skipValue(depth, f.field == unknownField && !r.hasLattice() && p.maySpill(), mostLoose-r.loose)
 	}
 	length := p.passed.offset - start.start.offset
 	if f.field == unknownField {
@@ -119,7 +119,7 @@ func (p *parser) field(l *list, key, sign string, depth int) {
 	}
 	p.in.Keep(kept)
 	switch {
-	case f.field == unknownField && !r.hasLattice() && p.maySpill() && r.loose > mostLoose:
+	case !isWhole:
 		p.restore(start)
 		p.unwrap(l, f, depth)
 	case f.field == PreserveField:
@@ -169,22 +169,25 @@ func (p *parser) understand(l *list, field Field) bool {
 }
 
 // skipValue passes over the value of a field in a list at some depth. If it isBounded, it stops
-// after limit bytes. It fails if the value could change a variable.
-func (p *parser) skipValue(depth int, isBounded bool, limit int) {
-	start, hasVariable, hasCall := p.start.offset, false, false
+// after limit bytes, and reports false. It fails if the value could change a variable.
+func (p *parser) skipValue(depth int, isBounded bool, limit int) (isWhole bool) {
+	start, hasVariable, hasCall, isWhole := p.start.offset, false, false, true
 	p.skipElement(depth, func() bool {
 		if p.kind == wordToken && p.signAhead() == "" {
 			if v := p.variables[p.text]; v != nil && v.holdsLattices() {
 				p.used, hasVariable = append(p.used, v), true
 			}
+			hasVariable = hasVariable || p.onThisLine[p.text]
 			hasCall = hasCall || p.in.Peek(0) == '(' && !language.IsHarmless(p.text)
 		}
 		isNextField := p.first && p.depth == depth && p.start.offset > start && p.kind != numberToken && p.signAhead() != ""
-		return !isNextField && (!isBounded || p.start.offset-start <= limit)
+		isWhole = !isBounded || p.start.offset-start <= limit
+		return !isNextField && isWhole
 	})
 	if hasVariable && (hasCall || p.lang == nil) {
 		p.refuse("a field that is computed from a variable")
 	}
+	return isWhole
 }
 
 // unwrap makes a record a mere wrapper, and reads the field that comes next as a part of it.

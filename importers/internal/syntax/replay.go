@@ -105,7 +105,7 @@ func (r *reader) formula() (lines []byte, isWhole bool) {
 		case c == '\n':
 			lines = r.in.Buffered()[:at+1]
 			last := bytes.TrimRight(lines, " \t\n")
-			goesOn := len(last) > 0 && strings.IndexByte(`,+-*/\`, last[len(last)-1]) >= 0
+			goesOn := bytes.ContainsAny(last[max(0, len(last)-1):], `,+-*/\`) || endsInOperator().Match(last[max(0, len(last)-8):])
 			if depth <= 0 && !goesOn || lines[0] == '[' && !bytes.HasSuffix(last, []byte(",")) && depth > 0 && r.in.Peek(at+1) == '[' && r.in.Peek(at+2) == r.in.Peek(1) {
 				return r.in.Buffered()[:at+1], true
 			}

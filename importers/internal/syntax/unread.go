@@ -204,11 +204,15 @@ func (r *reader) isForeignMark(u *unread, afterOperand bool) bool {
 	case u.lang.Lacks.Has(r.mark), r.mark[0] >= 0x80 && !r.isIn(language.Julia|language.Mathematica):
 		return true
 	case count == 0:
-		return strings.Contains("%/*^#", r.mark) && (r.mark != "#" && r.mark != "%" || !r.tight) || r.mark == "{" && !u.lang.Lists.Has("{") || r.mark == "[" && r.isIn(language.Mathematica)
+		return strings.Contains("%/*^#", r.mark) && (r.mark != "#" && r.mark != "%" || !r.tight) || r.mark == "{" && r.isIn(language.Octave|language.Julia|language.GAP|language.Maxima) || r.mark == "[" && r.isIn(language.Mathematica)
 	case r.mark == "=" || r.mark == ":":
 		return count == 1 && u.lang.Assign != r.mark && !u.isCompound && !r.isIn(language.Octave)
-	case r.mark == "{" && r.isIn(language.Python|language.Sage):
+	case r.mark == "{" && r.isIn(language.Python|language.Sage|language.Magma):
 		return u.last().text == "{"
+	case r.mark == "<" && u.last().text == ".":
+		return !r.isIn(language.Sage)
+	case r.mark == "(" && u.at(count-2).text == "." && r.variables[u.at(count-3).text] != nil: // a method
+		return r.isIn(language.GP | language.Julia | language.Octave | language.Magma)
 	case r.mark == ";":
 		return r.depth > 0 && u.blocks == 0 && !u.lang.RowEnds && !r.isIn(language.Mathematica)
 	case r.mark == ",":

@@ -56,6 +56,8 @@ type value struct {
 	keepsName  bool // of a lattice: a call has only said that a variable is its Gram matrix
 	isGiven    bool // of a collection: some of its members are not among its items
 	hasOthers  bool // of a collection: it had numbers or words beside its items
+	isMember   bool // of an error or a symbol: it stands where a matrix or a record should
+	isBadRow   bool // of an error: it is that of an entry in a row
 	isTag      bool // of an error: a list mixes numbers with text or lists
 	isComputed bool // it is the result of arithmetic, and shares nothing with a variable
 	startsRow  bool // of an element: a semicolon comes before it
@@ -95,11 +97,13 @@ func (v *value) bytes() int {
 	return own + v.size + len(v.text) + 64*len(v.terms) + entry.Rows{v.row}.Size()
 }
 
+var dateLike = pattern(`^\d+(-\d+)+$|^\d+/\d+/\d+$`)
+
 // asNumber returns v as a scalar if it is one, or a string that holds one.
 func (v *value) asNumber() (entry.Number, bool) {
 	if v.kind == quoted {
 		number, err := ParseNumber(v.text)
-		return number, err == nil
+		return number, err == nil && !dateLike().MatchString(v.text)
 	}
 	return v.number, v.kind == scalar
 }

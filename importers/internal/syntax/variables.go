@@ -85,8 +85,14 @@ func (p *parser) recall(from *variable, line int) value {
 // takesParts reports whether a part of a name can be assigned without changing what it holds.
 func (p *parser) takesParts(name, part string) bool {
 	whole := p.variables[name]
-	return whole == nil || whole.parts != nil && !whole.parts[part] && whole.value.kind != broken ||
-		whole.parts == nil && len(whole.aliases) == 0 && !whole.isFunction && (whole.value.kind == unknown || whole.value.isEmpty || whole.value.text == aRecord)
+	return whole == nil && !p.onThisLine[name] || whole != nil && whole.takesPart(part)
+}
+
+func (v *variable) takesPart(part string) bool {
+	if v.parts != nil {
+		return !v.parts[part] && v.value.kind != broken
+	}
+	return len(v.aliases) == 0 && !v.isFunction && (v.value.kind == unknown || v.value.isEmpty || v.value.text == aRecord)
 }
 
 // remember gives a statement's variable its value.

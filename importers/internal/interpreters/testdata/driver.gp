@@ -2,7 +2,7 @@
 {
 my(names = strsplit(getenv("NAMES"), " "), reset = strjoin([Str(name, "='", name) | name <- concat(names, ["f", "g", "v", "L", "note"])], ";"));
 my(isRow = row -> type(row) == "t_VEC" || type(row) == "t_COL");
-my(word = entry -> if(type(entry) == "t_REAL", strprintf("%.20e", entry), strjoin(strsplit(Str(entry), " "))));
+my(word = entry -> strjoin(strsplit(if(type(entry) == "t_REAL", strprintf("%.20e", entry), Str(entry)), " ")));
 for(number = 0, eval(getenv("COUNT")) - 1,
   eval(reset);
   iferr(read(Str(number, getenv("ENDING"))), failure, next);
