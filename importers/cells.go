@@ -126,6 +126,7 @@ func isFailed(cell string) bool {
 // checkValue refuses a cell that holds an error, a truth value, a date or a time.
 func checkValue(cell string) error {
 	switch {
+	case strings.HasPrefix(cell, "["): // which spares a matrix the patterns
 	case cell == workbook.Uncalculated:
 		return errors.New("a cell has a formula whose value was not saved; recalculate the workbook in a spreadsheet and save it")
 	case cell == workbook.Covered:

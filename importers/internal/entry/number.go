@@ -117,8 +117,8 @@ func (n Number) IsLong() bool { return n.BitLen() > maxBits }
 func (n Number) Apply(op byte, m Number) (Number, error) {
 	var result Number
 	switch isLong := n.IsLong() || m.IsLong(); {
-	case isLong && op == '/' && n.rest == nil && m.rest == nil && !m.num.IsZero():
-		return Exact(zz.Ratio(n.num, m.num)), nil
+	case op == '/' && n.rest == nil && m.rest == nil && !m.num.IsZero():
+		return quotient(n.num, m.num), nil
 	case isLong:
 		return n, ErrDigits
 	case op == '+':
@@ -140,6 +140,17 @@ func (n Number) Apply(op byte, m Number) (Number, error) {
 		return n, ErrDigits
 	}
 	return result, nil
+}
+
+func quotient(num, den zz.Int) Number {
+	common := zz.GCD(num, den)
+	if den.Sign() < 0 {
+		common = common.Neg()
+	}
+	if den = den.Quo(common); den.Is(1) {
+		return Number{num: num.Quo(common)}
+	}
+	return Number{num.Quo(common), &fraction{den: den}}
 }
 
 const maxBits = maxComputed*10/3 + 1

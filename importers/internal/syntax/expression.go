@@ -54,6 +54,9 @@ func (p *parser) operand(read func() value) value {
 }
 
 func (p *parser) expression() value {
+	if v, isPlain := p.plainLiteral(); isPlain {
+		return v
+	}
 	v := p.product()
 	for {
 		if p.kind == lineToken && p.lang == nil && p.depth == 0 && v.hasSquare() && p.polynomialGoesOn() {

@@ -3,6 +3,7 @@ package syntax
 import (
 	"github.com/latcat/latcat/importers/internal/entry"
 	"github.com/latcat/latcat/importers/internal/language"
+	"github.com/latcat/latcat/importers/internal/text"
 	"github.com/latcat/latcat/internal/arith/zz"
 )
 
@@ -65,8 +66,8 @@ func (t *integerText) row() (count int, hasCommas bool) {
 }
 
 // integerList reads the rest of [1 2], [1,2], [1,2;3,4] or [[1,2],[3,4]] in data. For any
-// other list it reads nothing and reports false.
-func (p *parser) integerList() (value, bool) {
+// other list, or one after which the next byte fails the test isEnd, it reads nothing and reports false.
+func (p *parser) integerList(isEnd func(int) bool) (value, bool) {
 	t := integerText{text: p.in.Buffered(), numbers: p.scratch[:0]}
 	isNested := t.take('[')
 	width, hasCommas := t.row()
@@ -77,7 +78,7 @@ func (p *parser) integerList() (value, bool) {
 		ok = ok && count == width && (isNested && t.take(']') || !isNested && alike == hasCommas)
 	}
 	p.scratch = t.numbers
-	if !ok || !t.take(']') {
+	if !ok || !t.take(']') || t.at < len(t.text) && !isEnd(int(t.text[t.at])) || t.at == len(t.text) && p.in.Peek(t.at) != text.End {
 		return value{}, false
 	}
 	numbers := append([]entry.Number(nil), t.numbers...)
@@ -90,4 +91,22 @@ func (p *parser) integerList() (value, bool) {
 	p.mark, p.depth = "]", p.depth-1
 	p.next()
 	return v, true
+}
+
+// plainLiteral reads a number or a list of integers in data, if that is followed at once by
+// what ends an expression. Otherwise it reads nothing.
+func (p *parser) plainLiteral() (v value, isPlain bool) {
+	if p.lang != nil || p.tokensOnly || p.failure != nil {
+		return v, false
+	}
+	isEnd := func(c int) bool { return c == ',' || c == ';' || c == ']' || c == '}' || c == ')' || c == '\n' }
+	if p.kind == numberToken && isEnd(p.in.Peek(0)) {
+		v = value{kind: scalar, line: p.start.line, number: p.number}
+		p.next()
+		return v, true
+	}
+	if p.mark != "[" {
+		return v, false
+	}
+	return p.integerList(isEnd)
 }

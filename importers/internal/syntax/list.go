@@ -32,11 +32,6 @@ type list struct {
 
 // list reads anything in brackets. With isRecord, they follow a word such as rec.
 func (p *parser) list(isRecord bool) value {
-	if p.mark == "[" && p.lang == nil && !p.tokensOnly && !isRecord {
-		if v, ok := p.integerList(); ok {
-			return v
-		}
-	}
 	l := &list{opener: p.mark, start: p.start}
 	inRow, inExponent, inGPMatrix := p.inRow, p.inExponent, p.inGPMatrix
 	p.inRow, p.inExponent, p.inGPMatrix = p.lang == nil || p.lang.RowSpaces && p.mark != "(", false, false

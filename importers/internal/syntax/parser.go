@@ -139,6 +139,12 @@ func ParseNumber(written string) (entry.Number, error) {
 	if number, err := entry.ParseDecimal([]byte(written)); !errors.Is(err, entry.ErrNotNumber) {
 		return number, err
 	}
+	if above, below, isFraction := strings.Cut(written, "/"); isFraction {
+		numerator, aboveErr := entry.ParseDecimal([]byte(above))
+		if denominator, belowErr := entry.ParseDecimal([]byte(below)); aboveErr == nil && belowErr == nil {
+			return numerator.Apply('/', denominator)
+		}
+	}
 	if strings.ContainsAny(written, "\"'#%\\[{") {
 		return entry.Number{}, entry.ErrNotNumber
 	}

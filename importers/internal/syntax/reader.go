@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"strings"
+	"sync"
 
 	"github.com/latcat/latcat/importers/internal/entry"
 	"github.com/latcat/latcat/importers/internal/language"
@@ -19,7 +20,7 @@ type reader struct {
 	own                 *language.Language
 	languages, prompted language.Set
 	// works has what is left for arithmetic in each language, and last in data.
-	works *[language.Count + 1]entry.Work
+	works [language.Count + 1]entry.Work
 	// isRecord says that the text is one record, without prose.
 	isRecord bool
 
@@ -67,7 +68,9 @@ func ParseIn(languages language.Set, in *text.Input, as entry.Kind, emit func(en
 // JSON Lines or a cell of a table. If it holds none, that is an error.
 func ParseRecord(written []byte, line int, as entry.Kind, emit func(entry.Entry)) {
 	found := false
-	r := newReader(language.All, text.Of(written, line), as, func(e entry.Entry) {
+	r, _ := recordReaders.Get().(*reader)
+	defer recordReaders.Put(r)
+	r.prepare(language.All, text.Of(written, line), as, func(e entry.Entry) {
 		found = true
 		emit(e)
 	})
@@ -77,8 +80,20 @@ func ParseRecord(written []byte, line int, as entry.Kind, emit func(entry.Entry)
 	}
 }
 
+// recordReaders spare each small record the making of a reader.
+var recordReaders = sync.Pool{New: func() any { return new(reader) }}
+
 func newReader(languages language.Set, in *text.Input, as entry.Kind, emit func(entry.Entry)) *reader {
-	r := &reader{languages: languages, prompted: languages, works: new([language.Count + 1]entry.Work)}
+	r := new(reader)
+	r.prepare(languages, in, as, emit)
+	return r
+}
+
+// prepare makes a reader new, but for its scratch memory.
+func (r *reader) prepare(languages language.Set, in *text.Input, as entry.Kind, emit func(entry.Entry)) {
+	scratch, digits, lists := r.scratch, r.digits, r.lists
+	*r = reader{languages: languages, prompted: languages, pending: r.pending[:0]}
+	r.scratch, r.digits, r.lists = scratch, digits, lists
 	for i := range r.works {
 		r.works[i] = entry.MaxWork
 	}
@@ -87,7 +102,6 @@ func newReader(languages language.Set, in *text.Input, as entry.Kind, emit func(
 	r.printout = printout{as: as, emit: r.toJudge}
 	r.rows = entry.Assembler{Kind: as, Emit: r.printout.add}
 	r.replay = replay{from: r.here(), isKept: true}
-	return r
 }
 
 func (r *reader) read() {

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/latcat/latcat/importers/internal/entry"
 	"github.com/latcat/latcat/importers/internal/language"
@@ -97,13 +98,15 @@ func (v *value) bytes() int {
 	return own + v.size + len(v.text) + 64*len(v.terms) + entry.Rows{v.row}.Size()
 }
 
-var dateLike = pattern(`^\d+(-\d+)+$|^\d+/\d+/\d+$`)
+func looksLikeDate(text string) bool {
+	return strings.Count(text, "/") > 1 && !strings.Contains(text, "//") || strings.LastIndexByte(text, '-') > 0 && strings.Trim(text, "-0123456789") == ""
+}
 
 // asNumber returns v as a scalar if it is one, or a string that holds one.
 func (v *value) asNumber() (entry.Number, bool) {
 	if v.kind == quoted {
 		number, err := ParseNumber(v.text)
-		return number, err == nil && !dateLike().MatchString(v.text)
+		return number, err == nil && !looksLikeDate(v.text)
 	}
 	return v.number, v.kind == scalar
 }
