@@ -21,7 +21,7 @@ type section struct {
 var sections = []section{
 	{"solver", solverTable}, {"canon", canonTable}, {"typical", typicalTable}, {"structure", structureTable}, {"reduction", reductionTable},
 	{"resources", resourceTable}, {"import", importTable},
-	{"catalogue", catalogueTable}, {"sharing", sharingTable}, {"server", serverTable}, {"genus", genusTable}, {"paper", paperTable},
+	{"catalogue", catalogueTable}, {"sharing", sharingTable}, {"server", serverTable}, {"genus", genusTable}, {"paper", paperTable}, {"stalls", stallTable},
 }
 
 // A bench is one run. After an error it measures nothing more.

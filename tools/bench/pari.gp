@@ -22,5 +22,5 @@ dedup(path, depth) =
   print(total);
 }
 
-\\ Here each line is a list of two symmetric forms, of which the first is positive definite.
+\\ Here each line is a list of symmetric forms, of which the first is positive definite.
 autpairs(path) = foreach(readvec(path), P, my(U = qflllgram(P[1])); print(qfauto([qfeval(F, U) | F <- P])[1]));
