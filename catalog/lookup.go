@@ -70,13 +70,12 @@ func (c *Catalog) lookup(ctx context.Context, position int, record *importers.Re
 				return errMayBePending(waiting)
 			}
 		}
-		found.Status = Unknown
+		found.Status, found.Disputes = Unknown, auditPrepared(record, l, p)
 		return nil
 	}}
 	found := f.identify(ctx, position, record)
 	switch {
 	case found.Status == Unknown:
-		found.Disputes, _ = Audit(ctx, record) // what it cannot check in time stays unchecked
 		if l, _ := record.Lattice(ctx); position < hintedInputs && !c.options.NoHints {
 			found.Hint, found.Remark = c.hint(ctx, l)
 		}

@@ -12,7 +12,7 @@ import (
 	"github.com/latcat/latcat/internal/encoding/userdata"
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/ordered"
-	"github.com/latcat/latcat/invariants"
+	"github.com/latcat/latcat/iso"
 	"github.com/latcat/latcat/lattice"
 )
 
@@ -116,14 +116,16 @@ func assignShard(ctx context.Context, r Result, shards int) finding {
 		r.Status, r.Err = Rejected, err
 		return finding{Result: r}
 	}
-	switch basic, err := invariants.Of(ctx, l); {
+	p, err := iso.Prepare(ctx, l)
+	switch {
 	case errors.Is(err, lattice.ErrUndecided):
 		r.Status, r.Number, r.Err = Pending, 1, r.Record.Locate(err)
 	case err != nil:
 		return finding{fatal: err}
 	default:
-		r.Status, r.Number = Added, 1+int(basic.Fingerprint%uint64(shards))
-		r.Disputes, _ = Audit(ctx, r.Record) // what it cannot check in time stays unchecked
+		defer p.Close()
+		r.Status, r.Number = Added, 1+int(p.Fingerprint()%uint64(shards))
+		r.Disputes = auditPrepared(r.Record, l, p)
 	}
 	return finding{Result: r}
 }

@@ -9,6 +9,8 @@ import (
 	urfave "github.com/urfave/cli/v2"
 
 	"github.com/latcat/latcat/cli/internal/output"
+	"github.com/latcat/latcat/internal/factsheet"
+	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/iso"
 	"github.com/latcat/latcat/iso/havivregev"
 	"github.com/latcat/latcat/lattice"
@@ -36,10 +38,19 @@ func (s *session) engine() (engine, error) {
 	case "", "default":
 		return engine{iso.Aut, iso.Isometry, iso.All}, nil
 	case "haviv-regev":
-		return engine{havivregev.Aut, havivregev.Isometry, havivregev.All}, nil
+		return engine{autByHavivRegev, havivregev.Isometry, havivregev.All}, nil
 	default:
 		return engine{}, fmt.Errorf("unknown engine %q; use default or haviv-regev", name)
 	}
+}
+
+// autByHavivRegev keeps the order for the audit of claims, as iso.Aut does.
+func autByHavivRegev(ctx context.Context, l *lattice.Lattice) (iso.Group, error) {
+	group, err := havivregev.Aut(ctx, l)
+	if err == nil {
+		factsheet.Of(ctx, (*form.Form)(l)).NoteOrder(group.Order)
+	}
+	return group, err
 }
 
 // listAll prints the isometries of each pair in turn.

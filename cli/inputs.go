@@ -9,6 +9,8 @@ import (
 	"github.com/latcat/latcat/cli/internal/input"
 	"github.com/latcat/latcat/cli/internal/output"
 	"github.com/latcat/latcat/importers"
+	"github.com/latcat/latcat/internal/factsheet"
+	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/ordered"
 	"github.com/latcat/latcat/lattice"
 )
@@ -113,6 +115,7 @@ func (s *session) answerInputs(ask func(context.Context, input.Lattice, *output.
 			return a
 		}
 		a.Input(record)
+		ctx = expectAudit(ctx, record, l)
 		if err = ask(ctx, input.Lattice{Record: record, Index: position + 1, Value: l}, &a); err != nil {
 			a.Refuse(record.Locate(err))
 			a.Remark(record, nil)
@@ -121,6 +124,16 @@ func (s *session) answerInputs(ask func(context.Context, input.Lattice, *output.
 		}
 		return a
 	}, s.PrintAll)
+}
+
+// expectAudit returns a context under which a question about l, the lattice of record, also
+// finds what the record's claims are compared with. An audit under it solves nothing again.
+func expectAudit(ctx context.Context, record *importers.Record, l *lattice.Lattice) context.Context {
+	claims, stated := record.Claims()
+	if !stated {
+		return ctx
+	}
+	return factsheet.Open(ctx, (*form.Form)(l), claims.Order != nil)
 }
 
 // answerPlainInputs is answerInputs for a question in which structure plays no part.

@@ -121,6 +121,7 @@ func (c comparer) compare(ctx context.Context, p pair, index int, a *output.Answ
 	if err != nil {
 		return err
 	}
+	ctx = expectAudit(expectAudit(ctx, p.a, first), p.b, second)
 	verdict, err := c.isometry(ctx, first, second)
 	if err != nil {
 		return p.a.Locate(err)

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/latcat/latcat/internal/arith/zz"
+	"github.com/latcat/latcat/internal/factsheet"
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/solver"
 	"github.com/latcat/latcat/internal/solver/analysis"
@@ -45,7 +46,13 @@ func analyse(ctx context.Context, l *lattice.Lattice, work func(*zz.Space, *anal
 	defer v.Trim()
 	return form.Compute(ctx, func(s *zz.Space) error {
 		v.Load(s, rules.From(ctx), (*form.Form)(l))
-		return work(s, v.Lattice())
+		if err := work(s, v.Lattice()); err != nil {
+			return err
+		}
+		if sheet := factsheet.Of(ctx, (*form.Form)(l)); sheet != nil {
+			sheet.Fill(v.Lattice().Minimum(), v.Lattice().Set.Kissing, v, nil)
+		}
+		return nil
 	})
 }
 

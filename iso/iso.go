@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/latcat/latcat/internal/arith/zz"
+	"github.com/latcat/latcat/internal/factsheet"
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/solver"
 	"github.com/latcat/latcat/internal/solver/direct"
@@ -35,6 +36,7 @@ type Verdict struct {
 // Aut returns the automorphism group of l.
 func Aut(ctx context.Context, l *lattice.Lattice) (Group, error) {
 	if group, ok := smallGroup(l); ok {
+		factsheet.Of(ctx, (*form.Form)(l)).NoteOrder(group.Order)
 		return group, nil
 	}
 	p, err := prepare(ctx, l, (*solver.Solver).LoadForGroup)
@@ -118,6 +120,7 @@ func Isometry(ctx context.Context, a, b *lattice.Lattice) (Verdict, error) {
 	} else if !matches {
 		return Verdict{Reason: "the invariants agree, but a complete search finds no isometry"}, nil
 	}
+	second.sheet.NoteOrder(class.Order)
 	var u lattice.Matrix
 	err = second.do(func(*solver.Solver) { u = between(&second.work.space, fromA, fromB, a, b) })
 	return Verdict{Isometric: err == nil, Transform: u}, err

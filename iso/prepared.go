@@ -7,6 +7,7 @@ import (
 
 	"github.com/latcat/latcat/internal/arith/zz"
 	"github.com/latcat/latcat/internal/budget"
+	"github.com/latcat/latcat/internal/factsheet"
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/solver"
 	"github.com/latcat/latcat/internal/solver/rules"
@@ -20,6 +21,8 @@ import (
 type Prepared struct {
 	work *workspace // nil once closed
 	err  error      // once set, the answer to every question
+	// sheet is filled in by Close. It is nil unless claims about the lattice are to be checked.
+	sheet *factsheet.Sheet
 
 	// These outlast Close.
 	form        *form.Form
@@ -53,6 +56,7 @@ func prepare(ctx context.Context, l *lattice.Lattice, load func(*solver.Solver, 
 	}
 	f := w.solver.Lattice()
 	p.form, p.minimum, p.kissing, p.fingerprint = f.Form, f.Set.Minimum, f.Set.Kissing, f.Fingerprint()
+	p.sheet = factsheet.Of(ctx, (*form.Form)(l))
 	return p, nil
 }
 
@@ -60,6 +64,9 @@ func prepare(ctx context.Context, l *lattice.Lattice, load func(*solver.Solver, 
 // Kissing and Fingerprint still answer. The other methods return [ErrClosed].
 func (p *Prepared) Close() {
 	if w := p.work; w != nil {
+		if p.sheet != nil {
+			p.sheet.Fill(p.Minimum(), p.kissing, &w.solver, p.err)
+		}
 		w.space.Stop()
 		w.solver.Trim()
 		workspaces.Put(w)
@@ -106,6 +113,7 @@ func (p *Prepared) Group() (group Group, err error) {
 	err = p.do(func(v *solver.Solver) {
 		order, generators := v.Group()
 		group = newGroup(order.Big(), generators)
+		p.sheet.NoteOrder(group.Order)
 	})
 	return group, err
 }
@@ -117,6 +125,7 @@ func (p *Prepared) Class() (class Class, u lattice.Matrix, err error) {
 		solved, transform := v.Class()
 		class, u = Restore(solved.Stored, solved.Route), lattice.Matrix(transform)
 		class.Order = solved.Order.Big()
+		p.sheet.NoteOrder(class.Order)
 	})
 	return class, u, err
 }

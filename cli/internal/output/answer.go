@@ -183,7 +183,8 @@ func (a *Answer) Conclude(r *catalog.Result) {
 	a.Remark(r.Record, r.Disputes)
 }
 
-// Audit is Remark for a command that has not computed all that a table may claim.
+// Audit is Remark for a command that may not have computed all that a table claims. What
+// is on the lattice's fact sheet in ctx is not computed again.
 func (a *Answer) Audit(ctx context.Context, record *importers.Record) {
 	disputes, err := catalog.Audit(ctx, record)
 	if err != nil {
