@@ -62,9 +62,6 @@ func detect(in *text.Input) func(*reader) {
 	if in.Peek(0) == '{' && notebookStart().Match(in.Buffered()[:min(len(in.Buffered()), detectLine)]) {
 		return readNotebook
 	}
-	if isExportedArray(in) {
-		return readExportedArray
-	}
 	for start, searched, limit := 0, 0, detectBytes; start < limit; {
 		rest := in.Buffered()[start:]
 		end := bytes.IndexByte(rest[searched:], '\n')
@@ -92,17 +89,6 @@ func detect(in *text.Input) func(*reader) {
 		}
 	}
 	return readBrackets
-}
-
-// isExportedArray reports whether a text begins as an export in JSON does.
-func isExportedArray(in *text.Input) bool {
-	const start = "[\n" + `{"label":"`
-	for i := range len(start) {
-		if in.Peek(i) != int(start[i]) {
-			return false
-		}
-	}
-	return true
 }
 
 // A detector remembers the last words that could be the header of a CSV file.

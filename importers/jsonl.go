@@ -43,30 +43,6 @@ func readJSONLines(r *reader) {
 	}
 }
 
-// readExportedArray reads an array with an object to a line as JSON Lines. The grammar takes
-// over where the layout is another.
-func readExportedArray(r *reader) {
-	var line []byte
-	for !r.stopped {
-		_, _ = r.in.ReadLine() // it has been looked at
-		line, _ = r.in.PeekLine(r.in.MaxLine())
-		line = bytes.TrimSuffix(line, []byte(","))
-		if !bytes.HasPrefix(line, []byte("{")) || !json.Valid(line) {
-			break
-		}
-		r.jsonLine(r.in.Line, line)
-	}
-	switch {
-	case r.stopped:
-		return
-	case string(line) == "]":
-		r.in.Skip(1)
-	default:
-		r.in.Insert('[') // for the one that has been passed
-	}
-	readBrackets(r)
-}
-
 // jsonLine reads a line that has more than a Gram matrix. The grammar gets only the
 // fields that may describe the lattice, so nothing in the user's data can mislead it.
 func (r *reader) jsonLine(number int, line []byte) {

@@ -109,9 +109,11 @@ func (o *printout) caption(text string, line int) {
 		}
 		return
 	}
+	isFormWhole := o.form != nil && (next != basisRole || o.basis != nil || o.form.Kind == entry.Gram)
+	isBasisWhole := o.basis != nil && next != ambientRole
 	if next == gramRole && o.form == nil && o.basis != nil {
 		o.basis = nil // the Gram matrix that follows is that of this basis
-	} else if o.form != nil && (next != basisRole || o.basis != nil || o.form.Kind == entry.Gram) || o.basis != nil && next != ambientRole {
+	} else if isFormWhole || isBasisWhole {
 		o.finish()
 	}
 	o.role = next
@@ -186,15 +188,11 @@ func (o *printout) add(e entry.Entry) {
 	}
 	current := o.role
 	o.role, o.factor = unsaid, nil
+	if isData, next := o.isData(&e, current); isData {
+		o.role = next
+		return
+	}
 	switch {
-	case current == manyData && (e.Err != nil || !mayBeForm(e.Rows)):
-		o.role = manyData
-		return
-	case current == answer, current == afterQuestion && e.Kind == "" && !o.as.OneRow() && (len(e.Rows) == 1 && len(e.Rows[0]) > 1 || e.IsLone || e.Err != nil):
-		o.role = current
-		return
-	case current == oneDatum:
-		return
 	case current == operand:
 		e.Err = cmp.Or(e.Err, errOperand)
 	case e.Kind != "" || current == unsaid || current == manyData || current == afterQuestion:
@@ -216,6 +214,21 @@ func (o *printout) add(e entry.Entry) {
 	}
 	o.finish()
 	o.emit(e)
+}
+
+// isData reports whether an entry in the current role is no lattice, and then the role of the next.
+func (o *printout) isData(e *entry.Entry, current role) (_ bool, next role) {
+	switch current {
+	case manyData:
+		return e.Err != nil || !mayBeForm(e.Rows), current
+	case afterQuestion:
+		isRow := len(e.Rows) == 1 && len(e.Rows[0]) > 1
+		return e.Kind == "" && !o.as.OneRow() && (isRow || e.IsLone || e.Err != nil), current
+	case answer:
+		return true, current
+	default:
+		return current == oneDatum, unsaid
+	}
 }
 
 func readCoefficients(e *entry.Entry, layout role) {

@@ -89,7 +89,8 @@ func (r *reader) startsStatement(line string) bool {
 		return !r.isForeignComment(line)
 	}
 	isValueOfKey := r.key.sign == r.own.Assign && line != "" && !isPlainRow([]byte(line)) && !bareRow().MatchString(line)
-	return r.current.isTyped || isValueOfKey || r.startsWithAssignment(line) && r.isCode(line) || r.isStopped && line != "" && r.isCode(line)
+	mayBeStatement := r.startsWithAssignment(line) || r.isStopped && line != ""
+	return r.current.isTyped || isValueOfKey || mayBeStatement && r.isCode(line)
 }
 
 // isForeignComment reports whether a line begins with the comment of another language, and counts that against this one.

@@ -27,22 +27,10 @@ type members struct {
 // addItem adds anything but a number. A row that mayStack belongs to the printed matrix above it.
 func (p *parser) addItem(l *list, v value, mayStack bool) {
 	if last := len(l.items) - 1; mayStack && v.kind == vector && last >= 0 && p.lang == nil && (l.items[last].kind == vector || l.items[last].isStacked) {
-		above := &l.items[last]
-		if above.kind == vector {
-			isPrinted := above.isPrinted || len(above.row) == 1
-			*above = matrixOf(above.line, entry.Rows{above.row})
-			above.isStacked, above.isNested, above.isPrinted = true, true, isPrinted
-			l.matrices++
-		}
-		if len(above.entry.Rows) == entry.MaxRows {
-			l.fault = entry.ErrTooLarge
-		} else if p.fits(l, v.bytes()) {
-			above.entry.Rows = append(above.entry.Rows, v.row)
-		}
+		p.stack(l, &l.items[last], &v)
 		return
 	}
-	isForms := p.as == entry.Forms && v.kind != lattice && v.kind != collection
-	if (l.matrices > 0 || p.as.OneRow() && v.kind == vector) && !isForms && p.maySpill() && (l.size > firstSpill || l.isGiven && l.size > laterSpill) {
+	if p.isDueToSpill(l, &v) {
 		p.spillLists()
 	}
 	if v.kind == matrix || v.kind == lattice || v.kind == collection || v.isForm() || v.kind == broken && v.isMember {
@@ -52,6 +40,29 @@ func (p *parser) addItem(l *list, v value, mayStack bool) {
 		v.isStacked = false
 		l.items = append(l.items, v)
 	}
+}
+
+// stack puts a row below the item above it, which becomes a matrix.
+func (p *parser) stack(l *list, above, row *value) {
+	if above.kind == vector {
+		isPrinted := above.isPrinted || len(above.row) == 1
+		*above = matrixOf(above.line, entry.Rows{above.row})
+		above.isStacked, above.isNested, above.isPrinted = true, true, isPrinted
+		l.matrices++
+	}
+	if len(above.entry.Rows) == entry.MaxRows {
+		l.fault = entry.ErrTooLarge
+	} else if p.fits(l, row.bytes()) {
+		above.entry.Rows = append(above.entry.Rows, row.row)
+	}
+}
+
+// isDueToSpill reports whether a list gives out its items before it takes the next.
+func (p *parser) isDueToSpill(l *list, next *value) bool {
+	isLong := l.size > firstSpill || l.isGiven && l.size > laterSpill
+	hasLattices := l.matrices > 0 || p.as.OneRow() && next.kind == vector
+	isOneLattice := p.as == entry.Forms && next.kind != lattice && next.kind != collection
+	return isLong && hasLattices && !isOneLattice && p.maySpill()
 }
 
 func (p *parser) maySpill() bool {
@@ -97,11 +108,8 @@ func (p *parser) fromItems(l *list) value {
 	switch {
 	case len(items) == 0 && !l.isGiven:
 		return value{kind: symbol, line: line, text: "an empty list", isEmpty: true}
-	case p.lang != nil && (l.hasSpaces || p.lang.RowSpaces && (l.hasSemicolons || l.hasBareLineEnds) || p.isIn(language.Octave) && l.opener == "["):
-		if p.isIn(language.Octave) && l.hasCommas && !l.hasSemicolons && l.matrices == 0 && !slices.ContainsFunc(items, isVariable) {
-			return p.fail(fmt.Errorf("a list of rows: %w", errForeign))
-		}
-		return p.refuse("joining matrices or rows")
+	case p.joinsItems(l):
+		return p.refuseJoining(l)
 	case len(items) == 1 && items[0].isStacked && !l.isGiven:
 		items[0].line, items[0].entry.Line, items[0].isStacked, items[0].isPrinted = line, line, false, false
 		return items[0]
@@ -113,6 +121,23 @@ func (p *parser) fromItems(l *list) value {
 		return p.collectionOf(l)
 	}
 	return notAMatrix(l)
+}
+
+// joinsItems reports whether the language makes one matrix of the items of a list.
+func (p *parser) joinsItems(l *list) bool {
+	if p.lang == nil {
+		return false
+	}
+	return l.hasSpaces || p.lang.RowSpaces && (l.hasSemicolons || l.hasBareLineEnds) || p.isIn(language.Octave) && l.opener == "["
+}
+
+// refuseJoining fails on such a list. Nobody writes one long row of Octave as [[2,1],[1,2]].
+func (p *parser) refuseJoining(l *list) value {
+	isListOfRows := l.hasCommas && !l.hasSemicolons && l.matrices == 0 && !slices.ContainsFunc(l.items, isVariable)
+	if p.isIn(language.Octave) && isListOfRows {
+		return p.fail(fmt.Errorf("a list of rows: %w", errForeign))
+	}
+	return p.refuse("joining matrices or rows")
 }
 
 func isScalar(v value) bool { return v.kind == scalar }

@@ -99,35 +99,51 @@ func (r *reader) dataStatement() {
 	}
 	s := &r.pending[len(r.pending)-1]
 	s.value, s.isRow = v, v.kind == vector && (t.name == "" || v.isPrinted && r.rowFollows())
-	switch isAlone := isFirst && r.endsLine(); {
-	case v.isTag && !v.isMember && r.mark == "[" && t.name == "":
+	switch {
+	case t.name != "":
+		r.checkNamed(s)
+	case v.isTag && !v.isMember && r.mark == "[": // a tag, and the matrix comes next
 		s.value = value{}
 		return
-	case t.name != "" && r.own != nil && t.sign != r.own.Assign:
-		if t.sign != ":" || r.mark == ";" || r.mark == "$" {
-			r.foreign++
-		}
-		fallthrough
-	case t.name != "":
-		if r.own != nil && v.kind == scalar { // only the language can say what that is
-			s.value = value{kind: unknown}
-		}
-	case v.isEmpty && isAlone && (r.in.Live || r.isRecord || r.hasDelivered) && !r.isSession:
-		s.value = brokenAt(v.line, errEmpty)
-	case v.kind == symbol && v.text == aRecord && r.isRecord:
-		s.value = brokenAt(v.line, errNoGram)
-	case v.hasSquare() && !v.isForm() && isAlone && !r.isSession:
-		s.value = loneForm(v, !r.isRecord)
-	case v.isTag && !r.isRecord && !holdsMatrix().Match(r.in.Between(r.current.start.offset, r.passed.offset)) && r.startsWithWord(),
-		!v.substantial() && (v.kind != symbol || v.isName):
-		r.refuse("text")
+	default:
+		r.checkUnnamed(s, isFirst && r.endsLine())
 	}
 	r.endDataStatement(s)
 }
 
-// startsWithWord reports whether the line begins with a bracket and a letter, as a remark does.
-func (r *reader) startsWithWord() bool {
-	return remarkStart().Match(r.in.Between(r.current.start.offset, r.passed.offset))
+// checkNamed holds a named literal against the language of the program that it stands in, if any.
+func (r *reader) checkNamed(s *statement) {
+	if r.own == nil {
+		return
+	}
+	isCaption := s.sign == ":" && r.mark != ";" && r.mark != "$"
+	if s.sign != r.own.Assign && !isCaption {
+		r.foreign++
+	}
+	if s.value.kind == scalar { // only the language can say what that is
+		s.value = value{kind: unknown}
+	}
+}
+
+// checkUnnamed decides what a value without a name is, which isAlone on its line or not: a
+// lattice, an error, or only a part of some text.
+func (r *reader) checkUnnamed(s *statement, isAlone bool) {
+	switch v := &s.value; {
+	case v.isEmpty && isAlone && (r.in.Live || r.isRecord || r.hasDelivered) && !r.isSession:
+		*v = brokenAt(v.line, errEmpty)
+	case v.kind == symbol && v.text == aRecord && r.isRecord:
+		*v = brokenAt(v.line, errNoGram)
+	case v.hasSquare() && !v.isForm() && isAlone && !r.isSession:
+		*v = loneForm(*v, !r.isRecord)
+	case v.isTag && !r.isRecord && r.isBracketedRemark(), !v.substantial() && (v.kind != symbol || v.isName):
+		r.refuse("text")
+	}
+}
+
+// isBracketedRemark reports whether the line so far begins with a bracket and a letter, and has no matrix.
+func (r *reader) isBracketedRemark() bool {
+	line := r.in.Between(r.current.start.offset, r.passed.offset)
+	return remarkStart().Match(line) && !holdsMatrix().Match(line)
 }
 
 var remarkStart = pattern(`^\s*[(\[{] *\pL`)
@@ -149,7 +165,12 @@ func (r *reader) isLabel(t target) bool {
 	case t.sign == ":" && AltersMeaning(t.name+":"), control().MatchString(t.name + t.sign):
 		return false
 	}
-	return r.own == nil || t.sign == r.own.Assign || t.part != "" || r.variables[t.name] == nil || t.sign == ":" && r.variables[t.name].isConsulted
+	if r.own == nil || t.sign == r.own.Assign || t.part != "" {
+		return true
+	}
+	// With the sign of another language, it may be a comparison with a variable of the program.
+	old := r.variables[t.name]
+	return old == nil || t.sign == ":" && old.isConsulted
 }
 
 // endDataStatement fails unless what follows a statement leaves its value alone.
@@ -188,5 +209,6 @@ func (r *reader) continuesBelow() bool {
 		r.next()
 	}
 	isInfix := r.kind == wordToken && infixWords.Has(r.text) && r.text != "for" && r.text != "if"
-	return isInfix || r.kind == markToken && r.mark != ";" && !(r.opens() && r.lang == nil)
+	startsLiteral := r.opens() && r.lang == nil
+	return isInfix || r.kind == markToken && r.mark != ";" && !startsLiteral
 }

@@ -168,27 +168,7 @@ func (r *reader) effectsOf(u *unread) *effects {
 	e := newEffects()
 	e.reachesAll = u.isCut || u.runsString
 	for i, w := range u.words {
-		isField := u.at(i-1).text == "."
-		switch {
-		case u.isAssignment(i):
-			r.noteAssignment(u, e, i)
-		case w.kind == wordToken && u.lang.Binds.Has(w.text) && !isField && u.at(i-1).text != "end":
-			r.noteBinding(u, e, i)
-		case u.lang.Runs.Has(w.text) && (!isField || w.text == "inject_variables") && r.variables[w.text] == nil && !u.isAssignment(i+1),
-			w.text == `\` && i == 0 && u.at(1).text == "r":
-			e.reachesAll = true
-		case w.kind == markToken && u.lang.Changers.Has(w.text) && !u.followsOperand(i):
-			u.collect(e.altered, i+1, i+2)
-		case u.lang.Defines.Has(w.text): // its parameters may stand for any argument
-			u.collect(e.carriers, u.spanBefore(i), i)
-			if w.kind == wordToken {
-				u.collect(e.carriers, i, u.spanAfter(i))
-			}
-		case u.calleeOf(i) != "":
-			r.noteCall(u, e, i)
-		case u.lang.Set == language.Julia && w.kind == wordToken && strings.HasSuffix(w.text, "!") && u.calleeOf(i+1) == "":
-			u.collect(e.exposed, 0, len(u.words))
-		}
+		r.noteWord(u, e, i)
 		if u.isName(i) {
 			e.mentioned[w.text], e.held[w.text] = true, e.held[w.text] || !r.isAsked(u, i)
 		}
@@ -198,6 +178,39 @@ func (r *reader) effectsOf(u *unread) *effects {
 		}
 	}
 	return e
+}
+
+// noteWord takes what the word at a place may change.
+func (r *reader) noteWord(u *unread, e *effects, i int) {
+	switch w := u.at(i); {
+	case u.isAssignment(i):
+		r.noteAssignment(u, e, i)
+	case w.kind == wordToken && u.lang.Binds.Has(w.text) && u.at(i-1).text != "." && u.at(i-1).text != "end":
+		r.noteBinding(u, e, i)
+	case r.runsCode(u, i):
+		e.reachesAll = true
+	case w.kind == markToken && u.lang.Changers.Has(w.text) && !u.followsOperand(i):
+		u.collect(e.altered, i+1, i+2)
+	case u.lang.Defines.Has(w.text): // its parameters may stand for any argument
+		u.collect(e.carriers, u.spanBefore(i), i)
+		if w.kind == wordToken {
+			u.collect(e.carriers, i, u.spanAfter(i))
+		}
+	case u.calleeOf(i) != "":
+		r.noteCall(u, e, i)
+	case u.lang.Set == language.Julia && w.kind == wordToken && strings.HasSuffix(w.text, "!") && u.calleeOf(i+1) == "":
+		u.collect(e.exposed, 0, len(u.words))
+	}
+}
+
+// runsCode reports whether the word at a place runs other code, as load and GP's \r do.
+func (r *reader) runsCode(u *unread, i int) bool {
+	name := u.at(i).text
+	if name == `\` {
+		return i == 0 && u.at(1).text == "r"
+	}
+	isOtherMethod := u.at(i-1).text == "." && name != "inject_variables"
+	return u.lang.Runs.Has(name) && !isOtherMethod && r.variables[name] == nil && !u.isAssignment(i+1)
 }
 
 // noteAssignment takes the names before the sign at a place.

@@ -30,7 +30,7 @@ func (p *parser) operator() language.Operator {
 		return 0
 	case p.lang != nil:
 		return p.lang.Operators[p.mark]
-	case len(p.mark) == 1 && strings.Contains("+-*/", p.mark):
+	case p.mark == "+", p.mark == "-", p.mark == "*", p.mark == "/":
 		return language.Operator(p.mark[0])
 	case p.mark == "**", p.mark == "^" && p.possible != language.Python:
 		return language.Power
@@ -279,14 +279,7 @@ func (p *parser) word() value {
 	} else if p.onThisLine[name] {
 		return p.refuse("a variable")
 	}
-	for p.mark == "." && !p.spaced && (p.lang == nil || p.isIn(language.Python|language.Sage)) && isLetter(rune(p.in.Peek(0))) {
-		p.next()
-		name = strings.TrimPrefix(name+"."+p.text, "sage.all.")
-		p.next()
-	}
-	if rest, isNumPy := strings.CutPrefix(name, "numpy."); isNumPy {
-		name = "np." + rest
-	}
+	name = p.qualified(name)
 	p.usesSage = p.usesSage || p.isIn(language.Python) && language.IsOfSage(name)
 	switch {
 	case (p.mark == "[" || p.mark == "{") && !p.spaced && (p.lang == nil || p.isIn(language.Julia)) && language.JuliaTypes.Has(name):
@@ -301,6 +294,19 @@ func (p *parser) word() value {
 	return value{kind: symbol, line: line, text: name, isName: true}
 }
 
+// qualified reads the rest of a name of Python with dots in it, and returns it as the tables spell it.
+func (p *parser) qualified(name string) string {
+	for p.mark == "." && !p.spaced && (p.lang == nil || p.isIn(language.Python|language.Sage)) && isLetter(rune(p.in.Peek(0))) {
+		p.next()
+		name = strings.TrimPrefix(name+"."+p.text, "sage.all.")
+		p.next()
+	}
+	if rest, isNumPy := strings.CutPrefix(name, "numpy."); isNumPy {
+		return "np." + rest
+	}
+	return name
+}
+
 // opensCall reports whether the bracket after a name holds arguments.
 func (p *parser) opensCall() bool {
 	switch {
@@ -309,8 +315,11 @@ func (p *parser) opensCall() bool {
 	case p.isIn(language.Mathematica):
 		return p.mark == "["
 	}
-	return p.mark == "(" && !(p.spaced && p.inRow) || p.mark == "<" && p.isIn(language.Magma)
+	return p.mark == "(" && !p.isPartedBySpace() || p.mark == "<" && p.isIn(language.Magma)
 }
+
+// isPartedBySpace reports whether a space makes the present token the start of a row's next entry.
+func (p *parser) isPartedBySpace() bool { return p.spaced && p.inRow }
 
 func (p *parser) isRing(name string) bool {
 	if p.lang != nil {

@@ -60,12 +60,8 @@ func (p *parser) elements(l *list) {
 		case p.mark == "," && (separator == "," || isFirst):
 			l.fault = errors.New("an entry is missing between two commas")
 			p.next()
-		case p.mark == "," || p.mark == ";" && (p.lang == nil || p.lang.RowEnds) && separator != ";" || p.kind == lineToken:
-			if p.kind != lineToken {
-				separator = p.mark
-			} else if separator == "" || p.isIn(language.Octave) {
-				separator = "\n"
-			}
+		case p.separates(separator):
+			separator = p.separatorAfter(separator)
 			p.inGPMatrix = p.inGPMatrix || p.mark == "," && len(l.numbers) > 0
 			p.next()
 		case p.mark == "|" && len(l.numbers) > 0 && p.lang == nil: // Sage prints subdivisions so
@@ -83,6 +79,24 @@ func (p *parser) elements(l *list) {
 		}
 	}
 	l.hasCommas = l.hasCommas || separator == ","
+}
+
+// separates reports whether the present token may part two elements, after the separator so far.
+func (p *parser) separates(separator string) bool {
+	endsRow := p.mark == ";" && (p.lang == nil || p.lang.RowEnds) && separator != ";"
+	return p.mark == "," || endsRow || p.kind == lineToken
+}
+
+// separatorAfter returns what the separator so far comes to with the present token. The end of
+// a line counts only if it is alone, but in Octave it always ends a row.
+func (p *parser) separatorAfter(separator string) string {
+	switch {
+	case p.kind != lineToken:
+		return p.mark
+	case separator == "" || p.isIn(language.Octave):
+		return "\n"
+	}
+	return separator
 }
 
 // A cutOff is a bracket on a line that its closer does not close.
@@ -239,13 +253,7 @@ func (p *parser) fromNumbers(l *list) value {
 	if l.opener == "{" && p.isIn(language.Python|language.Sage|language.Magma) {
 		return p.refuse("a set of numbers")
 	}
-	algebra := language.Inert
-	if p.lang != nil && (l.opener == "[" || p.isIn(language.Mathematica)) {
-		algebra = p.lang.Nested
-		if p.lang.RowEnds && (len(l.breaks) > 0 || l.hasSpaces || p.isIn(language.Octave)) {
-			algebra = language.Linear
-		}
-	}
+	algebra := p.algebraOf(l)
 	if len(l.breaks) > 0 {
 		rows, start := make(entry.Rows, 0, len(l.breaks)+1), 0
 		for _, end := range append(l.breaks, len(l.numbers)) {
@@ -257,4 +265,15 @@ func (p *parser) fromNumbers(l *list) value {
 	}
 	isPrinted := !l.hasCommas && (len(l.numbers) > 1 || p.depth == 0)
 	return value{kind: vector, line: l.start.line, row: l.numbers, algebra: algebra, isPrinted: isPrinted, isRound: l.opener == "("}
+}
+
+// algebraOf returns what the operators of the language do to a list of numbers.
+func (p *parser) algebraOf(l *list) language.Algebra {
+	switch {
+	case p.lang == nil || l.opener != "[" && !p.isIn(language.Mathematica):
+		return language.Inert
+	case p.lang.RowEnds && (len(l.breaks) > 0 || l.hasSpaces || p.isIn(language.Octave)):
+		return language.Linear
+	}
+	return p.lang.Nested
 }

@@ -115,7 +115,8 @@ func (r *reader) declares(u *unread) bool {
 		return u.lang.Rings.Has(w.text) || language.Words("Integers Rationals RationalField IntegerRing").Has(w.text)
 	}
 	sign := slices.IndexFunc(u.words, func(w word) bool { return w.text == u.lang.Assign })
-	if sign < 0 || u.isCompound || !makers.Has(u.at(sign+1).text) && !(isRing(u.at(sign+1)) && u.at(sign+2).text == "[") {
+	makesRing := makers.Has(u.at(sign+1).text) || isRing(u.at(sign+1)) && u.at(sign+2).text == "["
+	if sign < 0 || u.isCompound || !makesRing {
 		return false
 	}
 	for i := sign + 2; i < len(u.words); i++ {
@@ -171,9 +172,7 @@ func (r *reader) builds(u *unread, e *effects, t target) bool {
 	if field := fieldOf(t.name); field == ignoredField || field >= RankField {
 		return false
 	}
-	hasList := slices.ContainsFunc(r.latticesAmong(e.mentioned), func(v *variable) bool { return v.value.kind == collection })
-	isComparison := u.has(comparisons) || u.at(0).text == "assert"
-	isAdder := func(callee string) bool { return u.lang.Adders.Has(callee) || u.lang.Adders.Has("."+callee) }
+	hasList := r.mentionsList(e)
 	assignedUpTo := 0
 	if t.name != "" {
 		assignedUpTo = len(u.words)
@@ -182,22 +181,41 @@ func (r *reader) builds(u *unread, e *effects, t target) bool {
 		if u.isAssignment(i) && (!u.isCompound || u.at(u.spanBefore(i)-1).text != "for") {
 			assignedUpTo = max(assignedUpTo, u.spanAfter(i))
 		}
-		v := r.variables[w.text]
-		isMatrix := u.isName(i) && !u.isAssignment(i+1) && (v != nil && v.holdsLattices() || hasList && e.carriers[w.text])
-		isAssigned := i < assignedUpTo || u.isWithin(i, isAdder)
-		switch {
-		case w.kind == numberToken && r.as.OneRow() && u.at(w.within).text == "[" && !u.followsOperand(w.within):
-			return true
-		case !isMatrix && !u.makesMatrix(i, v != nil) || r.isAsked(u, i):
-		case isMatrix && (u.at(i-1).text == "in" || u.at(i+1).text == "in" || u.isLoop() && v != nil && v.value.kind == collection):
-		case isAssigned:
-			return true
-		case isComparison, u.isWithin(i, func(callee string) bool { return !u.lang.Printers.Has(callee) }):
-		case !isMatrix || u.isOperandOfOperator(i):
+		startsRow := w.kind == numberToken && u.at(w.within).text == "[" && !u.followsOperand(w.within)
+		if startsRow && r.as.OneRow() || r.buildsAt(u, i, hasList && e.carriers[w.text], i < assignedUpTo) {
 			return true
 		}
 	}
 	return false
+}
+
+func (r *reader) mentionsList(e *effects) bool {
+	return slices.ContainsFunc(r.latticesAmong(e.mentioned), func(v *variable) bool { return v.value.kind == collection })
+}
+
+// buildsAt reports whether the word at a place makes a matrix, or is one from which another is
+// made. It isMember if it stands for one of a list, and isAssigned if it is in a value that is assigned.
+func (r *reader) buildsAt(u *unread, i int, isMember, isAssigned bool) bool {
+	v := r.variables[u.at(i).text]
+	isMatrix := u.isName(i) && !u.isAssignment(i+1) && (v != nil && v.holdsLattices() || isMember)
+	switch {
+	case !isMatrix && !u.makesMatrix(i, v != nil), r.isAsked(u, i), isMatrix && u.isGoneThrough(i, v):
+		return false
+	case isAssigned || u.isWithin(i, u.isAdder):
+		return true
+	case u.compares, u.isWithin(i, func(callee string) bool { return !u.lang.Printers.Has(callee) }):
+		return false
+	}
+	return !isMatrix || u.isOperandOfOperator(i)
+}
+
+func (u *unread) isAdder(callee string) bool {
+	return u.lang.Adders.Has(callee) || u.lang.Adders.Has("."+callee)
+}
+
+// isGoneThrough reports whether the name at a place, whose variable v may be nil, is the list of a loop or its member.
+func (u *unread) isGoneThrough(i int, v *variable) bool {
+	return u.at(i-1).text == "in" || u.at(i+1).text == "in" || u.isLoop() && v != nil && v.value.kind == collection
 }
 
 // isLoop reports whether the statement may go through the members of a list.

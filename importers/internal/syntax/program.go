@@ -71,23 +71,15 @@ func (r *reader) statement() {
 	switch {
 	case r.isStopped && !r.current.isPrompted:
 		r.fail(errStopped)
-	case r.kind == wordToken && r.variables[r.text] == nil && r.own.Printers.Has(r.text) && r.signAhead() == "":
+	case r.startsPrinter():
 		r.printer()
 	case r.startsAddition():
 		r.addition(s)
-	case r.kind == wordToken && r.own.Updates && r.variables[r.text] != nil && update().Match(r.ahead(promptLength)):
+	case r.startsUpdate():
 		updated = r.variables[r.text]
 		r.update(s)
 	default:
-		if r.kind == wordToken && r.text == "return" && r.isIn(language.GAP) {
-			r.next()
-			r.skipLineEnds()
-		}
-		if s.target = r.target(); s.name == "" && r.key.sign == r.own.Assign {
-			s.target = r.key
-		}
-		s.value = r.wholeExpression().annotated(name, data)
-		s.isRow = s.value.kind == vector && s.value.variable == nil && (s.name == "" || s.value.isPrinted && r.rowFollows())
+		r.plainStatement(s, name, data)
 	}
 	if !r.endsLine() && !r.own.Ends.Has(r.mark) {
 		r.unexpected()
@@ -99,16 +91,37 @@ func (r *reader) statement() {
 		return
 	}
 	line := r.start.line
-	if len(r.pending) == 1 && s.name == "" && s.value.variable == nil && s.value.kind > vector && r.printout.role == unsaid && s.owner == nil {
+	isNewMatrix := len(r.pending) == 1 && s.name == "" && s.value.variable == nil && s.value.kind > vector
+	if isNewMatrix && r.printout.role == unsaid && s.owner == nil {
 		s.owner = &variable{line: s.value.line} // a later statement may build on it
 	}
 	r.concludePending(len(r.pending))
-	if updated != nil && len(updated.aliases) > 0 { // which may have been changed in place
-		for _, alias := range updated.aliases {
-			r.spoil(alias, line, errors.New("it shares its numbers with "+updated.name), true)
-		}
-		share(r.variables[updated.name], updated.aliases)
+	if updated != nil {
+		r.spoilAliases(updated, line)
 	}
+}
+
+// plainStatement reads an expression, and the target that it is assigned to if any. Comments have given
+// it a name and data.
+func (r *reader) plainStatement(s *statement, name string, data []byte) {
+	if r.kind == wordToken && r.text == "return" && r.isIn(language.GAP) {
+		r.next()
+		r.skipLineEnds()
+	}
+	if s.target = r.target(); s.name == "" && r.key.sign == r.own.Assign {
+		s.target = r.key
+	}
+	s.value = r.wholeExpression().annotated(name, data)
+	s.isRow = s.value.kind == vector && s.value.variable == nil && (s.name == "" || s.value.isPrinted && r.rowFollows())
+}
+
+// spoilAliases deals with the variables that shared the numbers of one that the statement on a
+// line has updated, perhaps in place.
+func (r *reader) spoilAliases(updated *variable, line int) {
+	for _, alias := range updated.aliases {
+		r.spoil(alias, line, errors.New("it shares its numbers with "+updated.name), true)
+	}
+	share(r.variables[updated.name], updated.aliases)
 }
 
 // wholeExpression reads an expression, and fails if the statement goes on in the next line.
@@ -125,6 +138,10 @@ func (r *reader) wholeExpression() value {
 
 var update = pattern(`^ *([-+*/^@]|\*\*|//|\.\*):?=[^=]`)
 
+func (r *reader) startsUpdate() bool {
+	return r.kind == wordToken && r.own.Updates && r.variables[r.text] != nil && update().Match(r.ahead(promptLength))
+}
+
 // update reads a statement such as G *= 2.
 func (r *reader) update(s *statement) {
 	old := r.variables[r.text]
@@ -138,6 +155,10 @@ func (r *reader) update(s *statement) {
 	}
 	left := r.recall(old, s.line)
 	s.value = r.combine(left, op, r.operand(r.wholeExpression))
+}
+
+func (r *reader) startsPrinter() bool {
+	return r.kind == wordToken && r.variables[r.text] == nil && r.own.Printers.Has(r.text) && r.signAhead() == ""
 }
 
 // printer reads a statement such as print("G =", G). What it prints is like a statement of its own.

@@ -57,15 +57,8 @@ type mention struct {
 func (r *reader) prose(line string) bool {
 	start, number := r.here(), r.in.Line
 	r.current.hasContent = true
-	if caption := leadingText().Find([]byte(strings.TrimLeft(string(r.ahead(promptLength)), " \t"))); caption != nil && len(caption) < len(line) {
-		r.in.Skip(strings.Index(string(r.ahead(promptLength)), string(caption)) + len(caption))
-		before := r.printout
-		r.caption(strings.TrimSpace(string(caption)))
-		if !r.isCode(line[len(caption):]) && !onlyNumbers().MatchString(line[len(caption):]) && r.dataLine() {
-			return true
-		}
-		r.moveTo(start)
-		r.printout.role = before.role
+	if r.captionedData(line) {
+		return true
 	}
 	mentions, rest, isSound := r.mentions()
 	if !isSound && !hasProse(line) && len(mentions) <= mostHeld {
@@ -100,6 +93,25 @@ func (r *reader) prose(line string) bool {
 	}
 	r.skipLine()
 	return true
+}
+
+// captionedData reads a line that is some words, a colon and data, and reports whether it was one.
+// Otherwise it has read nothing.
+func (r *reader) captionedData(line string) bool {
+	start, ahead := r.here(), string(r.ahead(promptLength))
+	caption := leadingText().FindString(strings.TrimLeft(ahead, " \t"))
+	if caption == "" || len(caption) >= len(line) {
+		return false
+	}
+	r.in.Skip(strings.Index(ahead, caption) + len(caption))
+	before := r.printout.role
+	r.caption(strings.TrimSpace(caption))
+	if rest := line[len(caption):]; !r.isCode(rest) && !onlyNumbers().MatchString(rest) && r.dataLine() {
+		return true
+	}
+	r.moveTo(start)
+	r.printout.role = before
+	return false
 }
 
 // mentions reads up to the end of the line. It returns the matrices, the text after the last, and
@@ -173,8 +185,9 @@ func standsApart(before, after string, areInBraces, isLater bool) bool {
 	isInBrackets := strings.Count(before, "[")+strings.Count(before, "{") > strings.Count(before, "]")+strings.Count(before, "}") || inCall().MatchString(before)
 	isMultiplied := areInBraces && (strings.TrimRightFunc(plainBefore, unicode.IsDigit) != plainBefore && !hasProse(plainBefore) ||
 		isLater && plainBefore == "" || strings.TrimLeft(plainAfter, "0123456789{") != plainAfter)
-	return safeBefore().MatchString(before) && !lastWords().MatchString(before) && !(isLater && before == "") &&
-		safeAfter().MatchString(after) && !nextWord().MatchString(after) && !isInBrackets && !isMultiplied
+	isFreeBefore := safeBefore().MatchString(before) && !lastWords().MatchString(before) && (!isLater || before != "")
+	isFreeAfter := safeAfter().MatchString(after) && !nextWord().MatchString(after)
+	return isFreeBefore && isFreeAfter && !isInBrackets && !isMultiplied
 }
 
 var inCall = pattern(`[\pL\d_]\([^()]*(\([^()]*\)[^()]*)*$`)

@@ -52,9 +52,8 @@ func (p *parser) signAhead() string {
 	for p.in.Peek(at) == ' ' || p.in.Peek(at) == '\t' {
 		at++
 	}
-	switch first, second := p.in.Peek(at), 0; first {
-	case ':', '=', '-':
-		second = p.in.Peek(at + 1)
+	if first := p.in.Peek(at); first == ':' || first == '=' || first == '-' {
+		second := p.in.Peek(at + 1)
 		if pair := string([]byte{byte(first), byte(second)}); keySigns.Has(pair) {
 			return pair
 		} else if first != '-' && second != first {
@@ -241,8 +240,7 @@ func (r *record) hold(p *parser, l *list, slot *value, v value) {
 // closeRecord returns a record that has been read to its end. With isCall, it follows a word such as rec.
 func (p *parser) closeRecord(l *list, isCall bool) value {
 	r := l.record
-	isBlock := r.mayBeAssignment && !isCall && (!l.hasCommas || l.hasSemicolons)
-	if isBlock || l.hasSemicolons || len(l.numbers) > 0 || len(l.items) > l.matrices {
+	if l.isBlock(isCall) {
 		return p.refuse("an assignment or a range in brackets")
 	}
 	if !r.hasLattice() {
@@ -267,6 +265,13 @@ func (p *parser) closeRecord(l *list, isCall bool) value {
 		return value{kind: collection, line: l.start.line, size: l.size, isGiven: l.isGiven, items: p.gather(l)}
 	}
 	return r.lattice()
+}
+
+// isBlock reports whether a list with keys is no record, but statements or a range. With isCall,
+// it follows a word such as rec.
+func (l *list) isBlock(isCall bool) bool {
+	isOneAssignment := l.record.mayBeAssignment && !isCall && !l.hasCommas
+	return isOneAssignment || l.hasSemicolons || len(l.numbers) > 0 || len(l.items) > l.matrices
 }
 
 // aRecord is the text of a record that holds no matrix.

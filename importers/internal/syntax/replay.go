@@ -94,7 +94,7 @@ func (r *reader) beginProgram() {
 // as this one does, as the next record of a table would.
 func (r *reader) formula() (lines []byte, isWhole bool) {
 	depth := 0
-	for at := 0; at < mostFormula; at++ {
+	for at := range mostFormula {
 		switch c := r.in.Peek(at); {
 		case c == text.End:
 			return r.in.Buffered()[:at], true
@@ -105,8 +105,10 @@ func (r *reader) formula() (lines []byte, isWhole bool) {
 		case c == '\n':
 			lines = r.in.Buffered()[:at+1]
 			last := bytes.TrimRight(lines, " \t\n")
+			endsInComma := bytes.HasSuffix(last, []byte(","))
 			goesOn := bytes.ContainsAny(last[max(0, len(last)-1):], `,+-*/\`) || endsInOperator().Match(last[max(0, len(last)-8):])
-			if depth <= 0 && !goesOn || lines[0] == '[' && !bytes.HasSuffix(last, []byte(",")) && depth > 0 && r.in.Peek(at+1) == '[' && r.in.Peek(at+2) == r.in.Peek(1) {
+			isRepeated := r.in.Peek(0) == '[' && r.in.Peek(at+1) == '[' && r.in.Peek(at+2) == r.in.Peek(1)
+			if depth <= 0 && !goesOn || depth > 0 && isRepeated && !endsInComma {
 				return r.in.Buffered()[:at+1], true
 			}
 		}

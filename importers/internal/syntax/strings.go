@@ -19,8 +19,7 @@ var (
 // scanString reads a string. Curly quotes close only what curly quotes opened.
 func (s *scanner) scanString(quote rune, size int) {
 	curly, triple := size > 1, strings.Repeat(string(quote), 3)
-	isTriple := s.isIn(language.Python|language.Sage|language.Julia) && s.comesNext(triple)
-	spansLines := isTriple || quote == '"' && s.isIn(language.Julia|language.Magma|language.Mathematica|language.Maxima)
+	isTriple, spansLines := s.stringKind(quote, triple)
 	hasEscapes := quote == '"' || !s.isIn(language.Octave)
 	if isTriple {
 		s.in.Skip(2)
@@ -58,6 +57,13 @@ func (s *scanner) scanString(quote rune, size int) {
 			s.in.Skip(size)
 		}
 	}
+}
+
+// stringKind reports whether the string that begins here with a quote does so with that triple, and
+// whether it may go on in the next line.
+func (s *scanner) stringKind(quote rune, triple string) (isTriple, spansLines bool) {
+	isTriple = s.isIn(language.Python|language.Sage|language.Julia) && s.comesNext(triple)
+	return isTriple, isTriple || quote == '"' && s.isIn(language.Julia|language.Magma|language.Mathematica|language.Maxima)
 }
 
 // scanEscape reads the escapes that the languages share. Any other backslash

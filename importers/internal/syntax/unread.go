@@ -3,7 +3,6 @@ package syntax
 import (
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/latcat/latcat/importers/internal/language"
 )
@@ -37,6 +36,7 @@ type unread struct {
 	isCompound, isDefinition bool
 	// isCut says that there were more than mostWords, and hasMatrix that one is written out in it.
 	isCut, hasMatrix bool
+	compares         bool // it has a comparison, or is an assertion
 	runsString       bool // code within a string may change a variable
 	// fillsLine says that only the end of a line ends it, and needsEnd that only a mark does.
 	fillsLine, needsEnd bool
@@ -118,10 +118,12 @@ func (u *unread) add(t *token, depth int) {
 	}
 	isInterpolated := u.lang.Set == language.Julia || !t.spaced && language.Words("f F rf fr").Has(u.last().text)
 	u.runsString = u.runsString || t.kind == stringToken && isInterpolated && mayRunCode(t.text)
+	u.compares = u.compares || comparisons.Has(w.text) || w.text == "assert" && len(u.words) == 0
 	u.countBlocks(w, depth)
 	u.noteDefinition(w, depth)
 	u.noteMatrix(w)
-	u.needsEnd = u.needsEnd || u.lang.NeedsEnd && (w.text == u.lang.Assign && t.mark != ":" || u.isKeyword(w) && len(u.words) == 0 && !u.lang.Stops.Has(w.text))
+	startsWithKeyword := len(u.words) == 0 && u.isKeyword(w) && !u.lang.Stops.Has(w.text)
+	u.needsEnd = u.needsEnd || u.lang.NeedsEnd && (w.text == u.lang.Assign && t.mark != ":" || startsWithKeyword)
 	switch count := len(u.words); {
 	case w.kind == numberToken && u.at(count-1).text == "," && u.at(count-2).kind == numberToken:
 		u.words = u.words[:count-1]
@@ -140,7 +142,9 @@ func (u *unread) add(t *token, depth int) {
 
 func (u *unread) countBlocks(w word, depth int) {
 	before := u.last().text
-	if w.kind != wordToken || u.lang.Closes == "" || before == "." || before == "end" && u.lang.NeedsEnd || before == "error" || depth > 0 && !u.lang.NeedsEnd {
+	isQualified := before == "." || before == "error" || before == "end" && u.lang.NeedsEnd // as in Magma's "end for"
+	isInIndex := depth > 0 && !u.lang.NeedsEnd                                              // where "end" is the last place
+	if w.kind != wordToken || u.lang.Closes == "" || isQualified || isInIndex {
 		return
 	}
 	if u.lang.Opens.Has(w.text) {
@@ -158,11 +162,10 @@ func (u *unread) noteDefinition(w word, depth int) {
 		opener = "["
 	}
 	hasParameters := u.at(0).kind == wordToken && u.at(1).text == opener && u.at(1).partner == count-1 && u.at(2).text != "["
-	switch {
-	case depth > 0 || u.isCompound && count > 2:
-	case hasParameters && (w.text == "=" || w.text == ":=") && u.lang.Set&(language.GP|language.Julia|language.Mathematica|language.Maxima) != 0:
-		u.isDefinition, u.fillsLine = true, isGP
-	case u.lang.Defines.Has(w.text) && u.at(1).text == u.lang.Assign && (count == 2 || w.text == "->" && (count == 3 || u.at(2).partner == count-1)):
+	assignsToCall := hasParameters && (w.text == "=" || w.text == ":=") && u.lang.Set&(language.GP|language.Julia|language.Mathematica|language.Maxima) != 0
+	followsParameters := w.text == "->" && (count == 3 || u.at(2).partner == count-1)
+	assignsFunction := u.lang.Defines.Has(w.text) && u.at(1).text == u.lang.Assign && (count == 2 || followsParameters)
+	if depth <= 0 && (!u.isCompound || count <= 2) && (assignsToCall || assignsFunction) {
 		u.isDefinition, u.fillsLine = true, isGP
 	}
 }
@@ -192,7 +195,9 @@ func (r *reader) isForeign(u *unread) bool {
 	}
 	// Only some languages let two operands stand side by side.
 	isOperand := r.kind == numberToken || r.kind == wordToken && !u.lang.Keywords.Has(r.text) && r.spaced
-	mayAdjoin := r.isIn(language.Mathematica) || r.inRows[min(r.depth, MaxDepth+1)] && r.depth > 0 || r.isIn(language.Octave) && (u.isCompound || u.at(0).kind == wordToken && u.at(1).kind != markToken)
+	isInRow := r.depth > 0 && r.inRows[min(r.depth, MaxDepth+1)]
+	isOctaveCommand := r.isIn(language.Octave) && (u.isCompound || u.at(0).kind == wordToken && u.at(1).kind != markToken)
+	mayAdjoin := r.isIn(language.Mathematica) || isInRow || isOctaveCommand
 	return isOperand && afterOperand && last.text != "print" && !mayAdjoin && u.at(count-2).text != "@"
 }
 
@@ -204,21 +209,44 @@ func (r *reader) isForeignMark(u *unread, afterOperand bool) bool {
 	case u.lang.Lacks.Has(r.mark), r.mark[0] >= 0x80 && !r.isIn(language.Julia|language.Mathematica):
 		return true
 	case count == 0:
-		return strings.Contains("%/*^#", r.mark) && (r.mark != "#" && r.mark != "%" || !r.tight) || r.mark == "{" && r.isIn(language.Octave|language.Julia|language.GAP|language.Maxima) || r.mark == "[" && r.isIn(language.Mathematica)
+		return r.isForeignStart()
 	case r.mark == "=" || r.mark == ":":
 		return count == 1 && u.lang.Assign != r.mark && !u.isCompound && !r.isIn(language.Octave)
-	case r.mark == "{" && r.isIn(language.Python|language.Sage|language.Magma):
-		return u.last().text == "{"
 	case r.mark == "<" && u.last().text == ".":
 		return !r.isIn(language.Sage)
-	case r.mark == "(" && u.at(count-2).text == "." && r.variables[u.at(count-3).text] != nil: // a method
-		return r.isIn(language.GP | language.Julia | language.Octave | language.Magma)
+	case r.opens():
+		return r.isForeignBracket(u, afterOperand)
 	case r.mark == ";":
 		return r.depth > 0 && u.blocks == 0 && !u.lang.RowEnds && !r.isIn(language.Mathematica)
 	case r.mark == ",":
 		return r.depth == 0 && r.isIn(language.GP|language.Mathematica)
 	case r.mark == "~":
 		return afterOperand && !r.isIn(language.GP|language.Mathematica)
+	}
+	return false
+}
+
+// isForeignStart reports whether no statement of the language begins with the present mark.
+func (r *reader) isForeignStart() bool {
+	switch r.mark {
+	case "/", "*", "^":
+		return true
+	case "#", "%": // a length, or the last result, unless a space makes it a comment
+		return !r.tight
+	case "{":
+		return r.isIn(language.Octave | language.Julia | language.GAP | language.Maxima)
+	}
+	return r.mark == "[" && r.isIn(language.Mathematica)
+}
+
+// isForeignBracket is isForeignMark for an opening bracket.
+func (r *reader) isForeignBracket(u *unread, afterOperand bool) bool {
+	count := len(u.words)
+	switch {
+	case r.mark == "{":
+		return r.isIn(language.Python|language.Sage|language.Magma) && u.last().text == "{"
+	case r.mark == "(" && u.at(count-2).text == "." && r.variables[u.at(count-3).text] != nil: // a method
+		return r.isIn(language.GP | language.Julia | language.Octave | language.Magma)
 	case r.isIn(language.Mathematica):
 		return r.mark == "[" && !afterOperand && u.last().text != "[" || r.mark == "(" && afterOperand && !r.spaced
 	}

@@ -63,7 +63,7 @@ func (p *parser) recall(from *variable, line int) value {
 		return p.refuse("the last result")
 	case v.kind == unknown || v.kind == broken:
 		return p.fail(fmt.Errorf("%.40s was not evaluated, so neither is this", from.name))
-	case p.opensCall() && !p.spaced || p.mark == "[" && !(p.spaced && p.inRow):
+	case p.opensCall() && !p.spaced || p.mark == "[" && !p.isPartedBySpace():
 		return p.refuse("reading or changing an entry of " + from.name)
 	case v.number.IsLong() || v.rows().Any(entry.Number.IsLong): // its digits paid for one use
 		return brokenAt(line, entry.ErrDigits)

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 )
 
 // MaxLine bounds a line in the formats that have one record or row to a line, unless
@@ -203,9 +202,6 @@ func (in *Input) peekFurther(ahead int) int {
 
 // Skip passes over bytes that have been looked at. The caller counts any lines.
 func (in *Input) Skip(count int) { in.at = min(in.at+count, len(in.buffer)) }
-
-// Insert puts a byte before the text that comes next.
-func (in *Input) Insert(b byte) { in.buffer = slices.Insert(in.buffer, in.at, b) }
 
 // SkipLine passes over the rest of the line, but not its end.
 func (in *Input) SkipLine() {
