@@ -16,6 +16,10 @@ func FuzzRead(f *testing.F) {
 		f.Add(s.text, uint8(0))
 		f.Add(s.text, uint8(i))
 	}
+	for _, s := range slices.Concat(unevaluated, questions, evaluated, sentences) {
+		_, text, _ := strings.Cut(s.text, "|")
+		f.Add(text, uint8(0))
+	}
 	f.Add(npy("{'descr': '>i2', 'fortran_order': True, 'shape': (2, 1, 1), }", 1, 2), uint8(0))
 	f.Add(`{"shard":1,"shards":2,"split":"ab","count":1,"crc32":1}`+"\n"+`{"file":"f","line":1,"record":1,"gram":[["1/2"]]}`, uint8(0))
 	kinds := []importers.Kind{"", importers.Basis, importers.Generators, importers.Flat, importers.Lower, importers.Upper, importers.Polynomial, importers.Ternary}

@@ -175,6 +175,11 @@ func (l *Language) Makes(name string) bool {
 	return l.Makers.Has(name) || slices.ContainsFunc(l.Calls, func(c Call) bool { return c.Meaning >= Matrix && c.Names.Has(name) })
 }
 
+// TakesGram reports whether a call of this name, given one matrix, is the lattice with that Gram matrix.
+func (l *Language) TakesGram(name string) bool {
+	return slices.ContainsFunc(l.Calls, func(c Call) bool { return c.Meaning == Gram && c.Names.Has(name) })
+}
+
 // IsForeign reports whether a word, which isCalled or not, belongs to other languages only.
 func (l *Language) IsForeign(word string, isCalled bool) bool {
 	uses := func(other *Language) bool { return isCalled && other.Knows(word) || other.Hallmarks.Has(word) }

@@ -19,14 +19,21 @@ const questions Words = `len length size matsize nrows ncols shape ndim dtype ro
 	rootlatticerecognition eigenvalues eigenvectors eigvals eigvalsh eig eigh eigen mateigen qfjacobi charpoly
 	characteristicpolynomial minpoly minimalpolynomial matsnf elementarydivisors elementarydivisorsmat smithform smithnormalform
 	smithnormalformintegermat snf allclose arrayequal all any str repr string format latex tex assert positivedefinitematrixq
-	symmetricmatrixq`
+	symmetricmatrixq eigenvals eigenvects mffromqf lfunqf`
 
 // harmless functions may return a lattice or a matrix.
 const harmless Words = `lll bkz lllreducedgrammat lllreducedbasis inverse inv adjugate adjoint cholesky transpose transposed t
 	copy tolist astype flatten ravel reshape rows columns row column list tuple vector round rint floor diag diagonal kron
 	tensorproduct kroneckerproduct hermiteform hermitenormalformintegermat echelonform rref kernel nullspacemat dual duallattice
 	grammatrix hessianmatrix basismatrix basis polynomial reducedform minkowskireduction int float range enumerate zip
-	save savetxt savez savezcompressed dump dumps write writerow writerows printto appendto join`
+	save savetxt savez savezcompressed dump dumps write writerow writerows printto appendto join
+	items keys values setimmutable pari imshow matshow`
+
+// selectors are the questions whose answer may be a part of their argument, and not a copy.
+const selectors Words = "min max minimum maximum sum abs rows columns all any assert"
+
+// shapers make a matrix of what is none.
+const shapers Words = "reshape arrayreshape partition hvcat hcat vcat rbind cbind vstack hstack cartanmat circulant toeplitz"
 
 // functionals apply a function that they are given to each member of a list.
 const functionals Words = "map list filtered forall forany sorted filter"
@@ -48,3 +55,15 @@ func IsHarmless(name string) bool { return IsQuestion(name) || harmless.Has(plai
 
 // IsFunctional reports whether a function is as harmless as those that it is given.
 func IsFunctional(name string) bool { return functionals.Has(plain(name)) }
+
+// IsMapping reports whether a function returns what another gives for each member of a list.
+func IsMapping(name string) bool { return Words("map apply list").Has(plain(name)) }
+
+// HidesArguments reports whether a function is a question whose answer shares nothing with its arguments.
+func HidesArguments(name string) bool { return IsQuestion(name) && !selectors.Has(plain(name)) }
+
+// MayMakeMatrix reports whether the name of a function suggests that it gives a matrix or a lattice.
+func MayMakeMatrix(name string) bool {
+	word := plain(name)
+	return !IsQuestion(name) && (shapers.Has(word) || strings.HasSuffix(word, "matrix") || strings.HasSuffix(word, "lattice"))
+}

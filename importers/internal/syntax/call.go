@@ -74,7 +74,17 @@ func (p *parser) call(name string, line int, args []argument) value {
 			}
 		}
 	}
+	p.hasForeignCall = p.lang != nil && isSignature(name, args)
 	return p.refuse(strings.TrimPrefix(name, ".") + "(...) with these arguments")
+}
+
+// isSignature reports whether any of the languages evaluates a call with these arguments.
+func isSignature(name string, args []argument) bool {
+	matches := func(c language.Call) bool {
+		_, isMatch := match(c.Arguments, args)
+		return isMatch && c.Names.Has(name)
+	}
+	return language.Where(func(l *language.Language) bool { return slices.ContainsFunc(l.Calls, matches) }) != 0
 }
 
 // subscripted reads the rest of a variable of a polynomial, such as x[1].

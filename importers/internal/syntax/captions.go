@@ -28,6 +28,7 @@ const (
 	answer              // such as a normal form, which no matrix is
 	oneDatum            // a transform
 	manyData            // generators, or vectors
+	manyAnswers         // those, printed for a command, and perhaps with forms among them
 )
 
 // captions lists the patterns in order of precedence, for text in lower case.
@@ -51,8 +52,10 @@ var (
 	objectHeading = pattern(`^\w* ?(lattice|free( \w+)? module) of `)
 	changeOfBasis = pattern(`(base|basis) change|change of basis`)
 	denominator   = pattern(`^(basis |inner product |gram |common )?denominator *[:=]? *(\d+)$`)
-	dataCommand   = pattern(`^(\w+ *:?= *)?[\w.]*(qfauto|qfisom|qflll|qfminim|lll_gram|automorphism|isometri|orthogonal_group|short(est)?_?vectors|generators)\w*\([^*]*$`)
+	dataCommand   = pattern(`^(\w+ *:?= *)?[\w.]*(qfauto|qfisom|qflll|qfminim|lll_?gram|automorphism|isometri|is_?\w*equivalent|orthogonal_group|short(est)?_?vectors|generators)\w*\([^*]*$`)
 	answerCommand = pattern(`smith|snf|hermite_?(normal)?_?form|hnf|echelon|rref|eigen|jordan|gaussred|jacobi|chol`)
+	// numberCommand matches one statement that compares, or asks for factors or eigenvalues.
+	numberCommand = pattern(`^([^=(;]*==|([^=(;]*= *)?(eig|factor(s|i[sz]ation|integer)?)[(\[])[^;]*;*$`)
 	basisCommand  = pattern(`basis\w*\([^*]*$`)
 
 	errDoubtfulBasis = advice.New("this may be a basis, in a form that is not shown", "for the standard form use {As basis}, and otherwise {As gram}")
@@ -93,8 +96,8 @@ type printout struct {
 }
 
 // caption takes note of a line of text.
-func (o *printout) caption(text string, line int) {
-	text = strings.ToLower(text)
+func (o *printout) caption(written string, line int) {
+	text := strings.ToLower(written)
 	if m := denominator().FindStringSubmatch(text); m != nil {
 		o.divide(m[1], m[2], line)
 		return
@@ -104,7 +107,7 @@ func (o *printout) caption(text string, line int) {
 		o.finish()
 	}
 	if next == unsaid {
-		if o.role == answer {
+		if o.role == answer && !arrayLabel().MatchString(written) {
 			o.role = unsaid
 		}
 		return
@@ -123,10 +126,10 @@ func (o *printout) caption(text string, line int) {
 func (o *printout) command(text string) {
 	o.finish()
 	switch text = strings.ToLower(text); {
-	case answerCommand().MatchString(text) && !strings.Contains(text, "*"):
+	case answerCommand().MatchString(text) && !strings.Contains(text, "*"), numberCommand().MatchString(text):
 		o.role = answer
 	case dataCommand().MatchString(text):
-		o.role = manyData
+		o.role = manyAnswers
 	case basisCommand().MatchString(text) && !strings.Contains(text, "withbasis"):
 		o.role = doubtfulBasis
 	default:
@@ -195,6 +198,8 @@ func (o *printout) add(e entry.Entry) {
 	switch {
 	case current == operand:
 		e.Err = cmp.Or(e.Err, errOperand)
+	case current == manyAnswers:
+		o.role = current
 	case e.Kind != "" || current == unsaid || current == manyData || current == afterQuestion:
 	case current == basisRole:
 		e.Kind, e.IsLone, o.basis = entry.Basis, false, &e
@@ -221,6 +226,8 @@ func (o *printout) isData(e *entry.Entry, current role) (_ bool, next role) {
 	switch current {
 	case manyData:
 		return e.Err != nil || !mayBeForm(e.Rows), current
+	case manyAnswers:
+		return e.Err != nil || e.IsLone || !mayBeForm(e.Rows), current
 	case afterQuestion:
 		isRow := len(e.Rows) == 1 && len(e.Rows[0]) > 1
 		return e.Kind == "" && !o.as.OneRow() && (isRow || e.IsLone || e.Err != nil), current

@@ -10,8 +10,10 @@ import (
 // Prose is passed over, so no statement may be taken for it. These tests look only at the
 // start of a line, and at whether it has words side by side, as no language has.
 
+const pythonType = `(?:np\.|numpy\.|[lL]ist|int|float|[mM]atrix|object|tuple)[\w.\[\], ]*`
+
 var (
-	assignment = pattern(`(^|; *)[\pL_][\pL\d_.]*([\[({<][^=]*[\])}>])?(, *[\pL_]\w*)* *((cat|div|mod|[-+*/^.@%\\|&÷]{0,3}) ?:?=([^=]|$)|\+\+|--[; ]*$|<-)|^[\[(][\pL\d_, ~]*[\])] *=|^\{ *([\pL_]|$)|^clear\b|^\w+: *(np\.|numpy\.|[lL]ist|int|float|[mM]atrix|object|tuple)[\w.\[\], ]* =`)
+	assignment = pattern(`(^|; *)[\pL_][\pL\d_.]*([\[({<][^=]*[\])}>])?(, *[\pL_]\w*)* *((cat|div|mod|[-+*/^.@%\\|&÷]{0,3}) ?:?=([^=]|$)|\+\+|--[; ]*$|<-)|^[\[(][\pL\d_, ~]*[\])] *=|^\{ *([\pL_]|$)|^clear\b|^\w+: *` + pythonType + ` =`)
 	control    = pattern(`^(for\b.*(=| in |∈|\bdo\b)|(if|elif|elseif|while|switch|until|function|procedure|def|macro|intrinsic)\b[^:=]|` +
 		`(else|try|finally|except|begin|repeat|do|let|unwind_protect):?$|(except|match|with) .*[(:]$|with .*\(|class [\pL_]\w*[(:]|case .* when|` +
 		`(import|using|global|del|delete|load|source|run|print|printf|assert|time|return|pkg|format) |from .* import|(quit|exit|QUIT)\b|\\[a-z]\b)`)

@@ -10,7 +10,8 @@
 // may be in, by the tables of package language. agreement.go keeps the languages to which the
 // fewest statements are foreign, and gives out only what they agree on. In one language,
 // program.go evaluates a statement only if it parses to its last token. Of any other, unread.go
-// finds the extent, and effects.go which variables it could change or build on.
+// finds the extent, written.go whether it holds a matrix, effects.go which variables it could change
+// or build on, and questions.go which it only asks about. passover.go draws the conclusions.
 //
 // Both use one parser: scanner.go, expression.go, list.go, record.go and call.go. It evaluates
 // as it goes. Nothing is executed, and work and size are bounded. roles.go holds back each

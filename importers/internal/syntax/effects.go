@@ -42,7 +42,7 @@ func (e *effects) include(more *effects) {
 // isName reports whether the word at a place may be a variable: it is no keyword, field or keyword of a call.
 func (u *unread) isName(i int) bool {
 	w := u.at(i)
-	isField := u.at(i-1).text == "." && u.lang.Operators["."] == 0 || u.at(i-1).text == "`"
+	isField := u.at(i-1).text == "." && u.lang.Operators["."] == 0 && u.at(i-2).text != "@" || u.at(i-1).text == "`"
 	return w.kind == wordToken && !u.isKeyword(w) && !isField && !u.isKeySign(i+1)
 }
 
@@ -145,16 +145,6 @@ func (u *unread) operandStart(i int) int {
 	return 0
 }
 
-// isQuestion reports whether a function that the program has not defined asks about its arguments.
-func (r *reader) isQuestion(name string) bool {
-	return r.variables[name] == nil && language.IsQuestion(name)
-}
-
-// isAsked reports whether the name at a place is only asked about.
-func (r *reader) isAsked(u *unread, i int) bool {
-	return u.at(i-1).text == "#" || u.hasMethod(i, language.IsQuestion) || u.isWithin(i, r.isQuestion)
-}
-
 func (u *unread) collect(into names, from, to int) {
 	for i := from; i < to; i++ {
 		if u.isName(i) {
@@ -191,6 +181,8 @@ func (r *reader) noteWord(u *unread, e *effects, i int) {
 		e.reachesAll = true
 	case w.kind == markToken && u.lang.Changers.Has(w.text) && !u.followsOperand(i):
 		u.collect(e.altered, i+1, i+2)
+	case w.text == "@" && u.at(i+1).text == ".": // Julia then assigns in place
+		u.collect(e.altered, i+2, len(u.words))
 	case u.lang.Defines.Has(w.text): // its parameters may stand for any argument
 		u.collect(e.carriers, u.spanBefore(i), i)
 		if w.kind == wordToken {
@@ -283,7 +275,11 @@ func (r *reader) noteCall(u *unread, e *effects, opener int) {
 	case u.lang.Adders.Has("."+name) && isMethod:
 		u.collect(e.altered, receiver, opener-1)
 	case u.lang.SharesValues && !r.isHarmless(u, opener):
-		u.collect(e.exposed, receiver, end)
+		for i := receiver; i < end; i++ {
+			if u.isName(i) && !r.isHidden(u, i, receiver) {
+				e.exposed[u.at(i).text] = true
+			}
+		}
 	}
 }
 

@@ -232,6 +232,9 @@ func (p *parser) unquoted(v value) value {
 	if p.isIn(language.Julia) && mayRunCode(v.text) {
 		return p.refuse("code in a string")
 	}
+	if isInRecord := len(p.lists) > 0 && p.lists[len(p.lists)-1].record != nil; p.lang != nil && !isInRecord && spellsMatrix(v.text) {
+		return p.refuse("a matrix in a string")
+	}
 	if p.lang != nil || !quotedMatrix().MatchString(v.text) {
 		return v
 	}

@@ -33,7 +33,7 @@ var fields = map[string]Field{}
 func init() {
 	for field, keys := range map[Field]string{
 		ignoredField: "generators gens group symmetries automorphismgroup autgroup autgens isometries transformation transform groupgenerators shortest minimalvectors theta thetaseries dtype names notes sources occurrences " +
-			"summands successiveminima discriminantgroup disputes",
+			"summands signature successiveminima discriminantgroup disputes",
 		GramField:     "gram grammatrix grammat gramm",
 		BasisField:    "basis base basismat basismatrix generatormatrix",
 		AmbientField:  "amb ambient ambientform innerproduct innerproductmatrix",

@@ -41,8 +41,9 @@ type parser struct {
 	isBulleted     bool // the line began with a bullet
 	// sawForm says that a polynomial has been read which may be a lattice.
 	sawForm bool
-	// usesSage says that a statement of Python has a name of Sage.
-	usesSage bool
+	// usesSage says that a statement of Python has a name of Sage, and hasForeignCall that it has
+	// arguments which only another language takes.
+	usesSage, hasForeignCall bool
 
 	// lists are those that are open. Unless the value is pinned as a part of another, they
 	// hand their elements to spill when they grow long.
@@ -65,7 +66,8 @@ func (p *parser) begin(lang *language.Language, possible language.Set) {
 // reset forgets the last statement.
 func (p *parser) reset() {
 	p.failure, p.used, p.lists, p.nesting, p.pinned = nil, p.used[:0], p.lists[:0], 0, 0
-	p.inRow, p.inExponent, p.sawForm, p.usesSage, p.hasSpilled = false, false, false, false, false
+	p.inRow, p.inExponent, p.sawForm, p.hasSpilled = false, false, false, false
+	p.usesSage, p.hasForeignCall = false, false
 }
 
 func (p *parser) fail(err error) value {

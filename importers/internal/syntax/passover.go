@@ -29,6 +29,7 @@ func (r *reader) passOver(u *unread) {
 		isBuilding = isBuilding || t.name != "" && len(r.latticesAmong(r.definitions.held)) > 0
 		e.include(r.definitions)
 	}
+	r.judge.makeIngredients(r.vectorsAsked(e), u.line)
 	held := r.latticesAmong(e.held)
 	for _, v := range r.latticesAmong(e.mentioned) {
 		v.isConsulted = v.isConsulted || !isBuilding || !slices.Contains(held, v)
@@ -100,7 +101,7 @@ func (r *reader) mentionsUnknown(e *effects) bool {
 // declares deals with an import that leaves names with the meaning that the tables give them, and
 // with a declaration of the variables of polynomials. It reports whether the statement is one.
 func (r *reader) declares(u *unread) bool {
-	if r.isIn(language.Python|language.Sage) && (u.at(0).text == "import" || u.at(0).text == "from") {
+	if u.isImport() {
 		r.hasImports = true
 		for i, w := range u.words {
 			isUsual := language.Words("numpy,np sympy,sp").Has(u.at(i-1).text + "," + u.at(i+1).text)
@@ -169,12 +170,12 @@ func (u *unread) parameters() (found []string) {
 
 // builds reports whether a statement with some effects and a target may make a matrix.
 func (r *reader) builds(u *unread, e *effects, t target) bool {
-	if field := fieldOf(t.name); field == ignoredField || field >= RankField {
-		return false
+	if field := fieldOf(t.name); field == GramField || field == ignoredField || field >= RankField {
+		return field == GramField
 	}
 	hasList := r.mentionsList(e)
 	assignedUpTo := 0
-	if t.name != "" {
+	if isOfR := u.at(1).text == "<" && u.at(2).text == "-"; t.name != "" || isOfR {
 		assignedUpTo = len(u.words)
 	}
 	for i, w := range u.words {
@@ -197,9 +198,10 @@ func (r *reader) mentionsList(e *effects) bool {
 // made. It isMember if it stands for one of a list, and isAssigned if it is in a value that is assigned.
 func (r *reader) buildsAt(u *unread, i int, isMember, isAssigned bool) bool {
 	v := r.variables[u.at(i).text]
-	isMatrix := u.isName(i) && !u.isAssignment(i+1) && (v != nil && v.holdsLattices() || isMember)
+	isMatrix := u.isName(i) && !u.isAssignment(i+1) && (v != nil && (v.holdsLattices() || v.isMember) || isMember)
+	isMaker := u.makesMatrix(i, v != nil) || isAssigned && (language.MayMakeMatrix(u.calleeOf(i+1)) || u.startsTable(i))
 	switch {
-	case !isMatrix && !u.makesMatrix(i, v != nil), r.isAsked(u, i), isMatrix && u.isGoneThrough(i, v):
+	case !isMatrix && !isMaker, r.isAsked(u, i), isMatrix && u.isGoneThrough(i, v), u.isLoop() && r.wrapsMember(u, i):
 		return false
 	case isAssigned || u.isWithin(i, u.isAdder):
 		return true
@@ -216,6 +218,18 @@ func (u *unread) isAdder(callee string) bool {
 // isGoneThrough reports whether the name at a place, whose variable v may be nil, is the list of a loop or its member.
 func (u *unread) isGoneThrough(i int, v *variable) bool {
 	return u.at(i-1).text == "in" || u.at(i+1).text == "in" || u.isLoop() && v != nil && v.value.kind == collection
+}
+
+// wrapsMember reports whether a place is in a call, such as LatticeWithGram(g), that only says that a
+// variable without a known value is a Gram matrix.
+func (r *reader) wrapsMember(u *unread, i int) bool {
+	opener := u.at(i).within
+	if u.calleeOf(i+1) != "" {
+		opener = i + 1
+	}
+	v := r.variables[u.at(opener+1).text]
+	isUnknown := u.isName(opener+1) && (v == nil || v.isMember)
+	return isUnknown && u.at(opener).partner == opener+2 && u.lang.TakesGram(u.calleeOf(opener))
 }
 
 // isLoop reports whether the statement may go through the members of a list.
@@ -313,6 +327,7 @@ func (r *reader) noteQuestion(u *unread, held []*variable) {
 // rebind gives the names that a statement sets their unknown values, which may share numbers
 // with the variables that it held.
 func (r *reader) rebind(u *unread, e *effects, s *statement, held []*variable) {
+	hasList := r.mentionsList(e)
 	if !u.lang.SharesValues {
 		held = nil
 	}
@@ -326,6 +341,9 @@ func (r *reader) rebind(u *unread, e *effects, s *statement, held []*variable) {
 		if v == nil && (e.assigned[name] || e.altered[name]) {
 			v = &variable{name: name, line: u.line, value: value{kind: unknown}}
 			r.assign(v)
+		}
+		if v != nil && e.assigned[name] {
+			v.isMember = hasList && e.carriers[name]
 		}
 		if v != nil && !v.isFunction && (e.carriers[name] || e.altered[name] && r.builds(u, e, target{})) {
 			share(v, held)

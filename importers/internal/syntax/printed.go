@@ -13,6 +13,10 @@ import (
 
 const plainNumber = `[-+]?\.?\d[\d.]*(?:[eE][-+]?\d+|/+\d+)?`
 
+const looseRow = plainNumber + `([, ]+` + plainNumber + `)+ *`
+
+var errLooseRows = errors.New("rows without brackets are not read here; write the matrix as [2,1;1,2]")
+
 var (
 	bareRow      = pattern(`^` + plainNumber + `( +` + plainNumber + `)*$`)
 	columnsLabel = pattern(`^Columns? \d+( (through|and) \d+)?:?$`)
@@ -22,7 +26,9 @@ var (
 	formList     = pattern(`^\[((Ternary q|Q)uadratic form .*:)$`)
 	lastRow      = pattern(`^\[([-\d/* ]*)\](?:\]|, *(.*))$`)
 	fractionBar  = pattern(`^\[.*(- -|-  |- +\]|--).*\]?$`)
-	starredRow   = pattern(`^\[( +\*)+( +` + plainNumber + `)+ *\]$`)
+	// looseRows matches rows of numbers that end a line: between bars, or with semicolons after a name.
+	looseRows  = pattern(`\| *` + plainNumber + `( +` + plainNumber + `)+ *\|$|^[\pL\d_ ]+[:=] *` + looseRow + `(; *` + looseRow + `)+;?$`)
+	starredRow = pattern(`^\[( +\*)+( +` + plainNumber + `)+ *\]$`)
 )
 
 // rowsSideBySide reports whether a line has nothing but printed rows.
@@ -80,6 +86,8 @@ func (r *reader) displayLine(line string) (done bool) {
 		r.in.Stop()
 	case starredRow().MatchString(line):
 		r.addRow(strings.ReplaceAll(strings.Trim(line, "[]"), "*", "0"))
+	case strings.ContainsAny(line, "|;") && looseRows().MatchString(line):
+		r.reject(number, errLooseRows)
 	case columnsLabel().MatchString(line):
 		r.columns.begin(number)
 	case bareRow().MatchString(line) && (r.takesBareRows || r.columns.isOpen()):

@@ -84,7 +84,7 @@ func (r *reader) statement() {
 	if !r.endsLine() && !r.own.Ends.Has(r.mark) {
 		r.unexpected()
 	}
-	if r.usesSage && !r.hasImports {
+	if r.usesSage && !r.hasImports || r.hasForeignCall {
 		r.foreign++
 	}
 	if r.failure != nil {

@@ -28,12 +28,13 @@ var (
 	// An operator may end the line before a matrix, or begin the line after it.
 	endsInOperator   = pattern(`(^|[ \]})])[⊕⊗⊥×*+]$|\pN*[½⅓¼]$`)
 	startsAsOperator = pattern(`^([*/^+@⊕⊗⊥×] *[-\d(\[{]|[⊕⊗⊥×])`)
+	numbersInCall    = pattern(`^\( *` + signedDigit + `+ *,`)
 	variableName     = pattern(`([\pL_][\pL\d_]*) *:?= *[$` + "`" + `]?$`)
 
 	// safeBefore and safeAfter match all that may stand beside a matrix, but for operatorWords.
-	safeBefore = pattern(`(^|[=:,;|≅→]|[^\d]\. |(\pL[\pL\d_']+[*+]?|^\p{Lu}|\pL[\pL ]*\)|["'\]}])[ \t]|\d(\t|  )|` +
+	safeBefore = pattern(`(^|[=:,;|≅→]|[-=]>| ~ |[^\d]\. |(\pL[\pL\d_']+[*+]?|^\p{Lu}|\pL[\pL ]*\)|["'\]}])[ \t]|\d(\t|  )|` +
 		`(#|\b(?i:lattice|class|form|example|case|genus|no\.?) )\d+[ \t])[ \t]*[$"'` + "`" + `]*(\*\*)?\(?$`)
-	safeAfter = pattern(`^\)?[$"` + "`" + `]*(\*\*)?([ \t]*$|[ \t]*[,;:|!?=≅#]|\.( |$)|[ \t]+(\(?\pL[\pL\d]|[-–—] +\pL{3}|\d|["'\[{]))`)
+	safeAfter = pattern(`^\)?[$"` + "`" + `]*(\*\*)?([ \t]*$|[ \t]*[,;:|!?=≅#]|\.( |$)|[ \t]+(\(?\pL[\pL\d]|\(\pL *=|([-=]>|→|~ ) *[\[{]|[-–—] +\pL{3}|\d|["'\[{]))`)
 	lastWords = pattern(`(?i)\b(twice|half|times|minus|negative|(dual|inverse|square|double|transpose) of( the matrix)?)[ \t]*\(?$`)
 	nextWord  = pattern(`(?i)^\)?[ \t]+\(?(mod|modulo|div|times|over|scaled|divided|multiplied|tensor|plus|minus|cat|if|else|select|transposed|inverse|squared)\b`)
 
@@ -160,8 +161,9 @@ func (r *reader) literal(start string) (v value, isMatrix bool) {
 	if r.kind == wordToken && language.Where(func(l *language.Language) bool { return l.Makes(start[:len(start)-1]) }) == 0 {
 		return v, false
 	}
+	isCallOnNumbers := r.kind == wordToken && numbersInCall().Match(r.ahead(promptLength))
 	v = r.primary()
-	switch isCertain := holdsMatrix().MatchString(start) && start[0] != '('; {
+	switch isCertain := isCallOnNumbers || holdsMatrix().MatchString(start) && start[0] != '('; {
 	case r.failure != nil && isCertain:
 		if !r.endsLine() {
 			r.in.SkipLine()

@@ -223,8 +223,10 @@ type statement struct {
 }
 
 var (
-	elementOf = pattern(`^((?:[.` + "`" + `]\w+|\[ *(?:\d+|"\w*"|'\w*') *\]|\[\[ *\d+ *\]\]|\([\w, ]+\))+) *(:=|=|:)($|[^=])`)
-	lastField = pattern(`(\w*[\pL_]\w*)["'\] ]*$`)
+	elementOf  = pattern(`^((?:[.` + "`" + `]\w+|\[ *(?:\d+|"\w*"|'\w*') *\]|\[\[ *\d+ *\]\]|\([\w, ]+\))+) *(:=|=|:)($|[^=])`)
+	primes     = pattern(`^('+) *=($|[^=])`)
+	annotation = pattern(`^(: *` + pythonType + ` )=($|[^=])`)
+	lastField  = pattern(`(\w*[\pL_]\w*)["'\] ]*$`)
 )
 
 // target reads the start of an assignment, or nothing.
@@ -233,9 +235,9 @@ func (r *reader) target() target {
 	if r.kind != wordToken && (r.kind != stringToken || r.lang != nil) {
 		return target{}
 	}
-	if t.sign = r.signAhead(); t.sign == "" && r.kind == wordToken && strings.ContainsRune(".[(`", rune(r.in.Peek(0))) {
-		if m := elementOf().FindSubmatch(r.ahead(promptLength)); m != nil && (r.lang == nil || !bytes.Contains(m[1], []byte("("))) && r.takesParts(t.name, string(m[1])) {
-			t.part, t.sign = string(m[1]), string(m[2])
+	if t.sign = r.signAhead(); r.kind == wordToken {
+		if r.skipEnding(&t); t.sign == "" {
+			r.notePart(&t)
 		}
 	}
 	if t.sign == "" || r.lang != nil && t.sign != r.lang.Assign {
@@ -248,6 +250,33 @@ func (r *reader) target() target {
 		r.skipLineEnds()
 	}
 	return t
+}
+
+// skipEnding passes over what may stand between a name and its sign: the primes of L' in data, or a type in Python.
+func (r *reader) skipEnding(t *target) {
+	switch {
+	case r.lang == nil && r.in.Peek(0) == '\'':
+		if m := primes().FindSubmatch(r.ahead(promptLength)); m != nil {
+			t.name, t.sign = t.name+string(m[1]), "="
+			r.in.Skip(len(m[1]))
+		}
+	case t.sign == ":" && r.isIn(language.Python|language.Sage):
+		if m := annotation().FindSubmatch(r.ahead(promptLength)); m != nil {
+			t.sign = "="
+			r.in.Skip(len(m[1]))
+		}
+	}
+}
+
+// notePart gives t the element or field that comes next, and its sign, if that can be assigned.
+func (r *reader) notePart(t *target) {
+	if !strings.ContainsRune(".[(`", rune(r.in.Peek(0))) {
+		return
+	}
+	m := elementOf().FindSubmatch(r.ahead(promptLength))
+	if m != nil && (r.lang == nil || !bytes.Contains(m[1], []byte("("))) && r.takesParts(t.name, string(m[1])) {
+		t.part, t.sign = string(m[1]), string(m[2])
+	}
 }
 
 // spillMember gives out a member of the value of the statement that is under way.

@@ -36,6 +36,8 @@ var (
 	bullet       = pattern(`^([-*+•]|\[\d+\]|\(\d+\)|\d+[.):]|No\. ?\d+:?) +(\*\*)?([\[{(\pL` + "`" + `]|\d+\*?[a-z])`)
 	declaration  = pattern(`^(const|let|local|global|var) +(\w+ *=)`)
 	loneKey      = pattern(`^([\pL_]\w*) *(:=|=|:)$`)
+	// maplePackage would join the next line to it, since only Maple ends a statement with a colon.
+	maplePackage = pattern(`^(restart[:;] *)?with\(\w+\):$`)
 	scaleFactor  = pattern(`(?:^|[=:] *)(` + plainNumber + `) *\*$`)
 )
 
@@ -51,7 +53,7 @@ func isLetter(r rune) bool { return unicode.IsLetter(r) }
 func (r *reader) screen() (line string, isDone bool) {
 	raw := r.ahead(screenLine)
 	line = plainText(r.skipDecoration(string(raw)))
-	if line != "" && len(raw) < screenLine && !isCommentStart(line) && (r.displayLine(line) || r.heading(line)) {
+	if line != "" && len(raw) < screenLine && !isCommentStart(line) && (r.displayLine(line) || r.heading(line) || maplePackage().MatchString(line)) {
 		r.skipLine()
 		r.current.hasContent = true
 		return line, true

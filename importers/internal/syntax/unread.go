@@ -12,6 +12,7 @@ type word struct {
 	kind   tokenKind
 	text   string // or its mark
 	spaced bool
+	isRun  bool // it stands for several numbers with commas between them
 	// within is the place of the bracket around it, or -1. partner is that of a bracket's other half.
 	within, partner int
 }
@@ -121,12 +122,13 @@ func (u *unread) add(t *token, depth int) {
 	u.compares = u.compares || comparisons.Has(w.text) || w.text == "assert" && len(u.words) == 0
 	u.countBlocks(w, depth)
 	u.noteDefinition(w, depth)
-	u.noteMatrix(w)
+	u.hasMatrix = u.hasMatrix || u.showsMatrix(w) || t.kind == stringToken && spellsMatrix(t.text) && u.at(1).text == u.lang.Assign
 	startsWithKeyword := len(u.words) == 0 && u.isKeyword(w) && !u.lang.Stops.Has(w.text)
 	u.needsEnd = u.needsEnd || u.lang.NeedsEnd && (w.text == u.lang.Assign && t.mark != ":" || startsWithKeyword)
 	switch count := len(u.words); {
 	case w.kind == numberToken && u.at(count-1).text == "," && u.at(count-2).kind == numberToken:
 		u.words = u.words[:count-1]
+		u.words[count-2].isRun = true
 		return
 	case count == mostWords:
 		u.isCut = true
@@ -170,17 +172,6 @@ func (u *unread) noteDefinition(w word, depth int) {
 	}
 }
 
-// noteMatrix looks for a list of rows, or for a row with a semicolon or a space between its entries.
-func (u *unread) noteMatrix(w word) {
-	count, opener := len(u.words), u.at(u.open)
-	if u.open < 0 || opener.text == "(" || u.followsOperand(u.open) && !language.JuliaTypes.Has(u.at(u.open-1).text) {
-		return
-	}
-	isEntry := w.kind == numberToken || w.kind == wordToken || w.text == "-"
-	isRow := u.open == count-1 && isEntry && u.at(count-2).text == opener.text && !u.followsOperand(count-2)
-	u.hasMatrix = u.hasMatrix || isRow || w.text == ";" && u.lang.RowEnds || w.kind == numberToken && u.last().kind == numberToken
-}
-
 // isForeign reports whether the present token cannot follow the words so far in their language.
 func (r *reader) isForeign(u *unread) bool {
 	last, count := u.last(), len(u.words)
@@ -188,6 +179,7 @@ func (r *reader) isForeign(u *unread) bool {
 	switch {
 	case r.kind == markToken:
 		return r.isForeignMark(u, afterOperand)
+	case u.isImport(): // of any names at all
 	case r.kind == wordToken && last.text != "." && r.variables[r.text] == nil && r.signAhead() == "":
 		if u.lang.IsForeign(r.text, r.in.Peek(0) == '(' || r.in.Peek(0) == '[') || r.isIn(language.GP) && r.text == "matrix" && ofSage().Match(r.ahead(promptLength)) {
 			return true
@@ -199,6 +191,10 @@ func (r *reader) isForeign(u *unread) bool {
 	isOctaveCommand := r.isIn(language.Octave) && (u.isCompound || u.at(0).kind == wordToken && u.at(1).kind != markToken)
 	mayAdjoin := r.isIn(language.Mathematica) || isInRow || isOctaveCommand
 	return isOperand && afterOperand && last.text != "print" && !mayAdjoin && u.at(count-2).text != "@"
+}
+
+func (u *unread) isImport() bool {
+	return u.lang.Set&(language.Python|language.Sage) != 0 && (u.at(0).text == "import" || u.at(0).text == "from")
 }
 
 var ofSage = pattern(`^\( *(\[|[A-Z]{2} *,)`)
@@ -220,6 +216,8 @@ func (r *reader) isForeignMark(u *unread, afterOperand bool) bool {
 		return r.depth > 0 && u.blocks == 0 && !u.lang.RowEnds && !r.isIn(language.Mathematica)
 	case r.mark == ",":
 		return r.depth == 0 && r.isIn(language.GP|language.Mathematica)
+	case r.mark == "$":
+		return afterOperand && r.isIn(language.Julia)
 	case r.mark == "~":
 		return afterOperand && !r.isIn(language.GP|language.Mathematica)
 	}

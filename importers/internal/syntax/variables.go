@@ -21,6 +21,8 @@ type variable struct {
 	parts      map[string]bool
 	whole      *variable
 	isFunction bool
+	// isMember says that a loop has left it standing for some member of a list of lattices.
+	isMember bool
 
 	// What has become of it. roles.go draws the conclusions.
 	isIngredient, isConsulted, isOverwritten bool
