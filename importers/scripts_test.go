@@ -103,6 +103,8 @@ var unevaluated = []sample{
 	give("f|[[[\"a\",\"b\"],[\"b\",\"a\"]], [[4,1],[1,6]]]", g23, "!not a rational"),
 	give("f|[[\"2024-01-02\", 1], [1, 6]]", "!not a rational"),
 	give("f.jl|G = [4 1; 1 6]\n@. G = 2*G", "!G may be changed"),
+	give("f.gp|G = [4,1;1,6]\n"+strings.Repeat("a = ", 70)+"1", "!G may be changed"),
+	give("f.gp|G = [4,1;1,6]\n"+strings.Repeat("f(", 70)+strings.Repeat(")", 70), "!G may be changed"),
 	give("f.jl|G = [4 1; 1 6]\nH = G\n@. G = 2*G", some),
 	give("f.py|G = [[4,1],[1,6]]\nchange(max(G))", "!G may be changed"),
 	give("f.py|import numpy as np\nG = np.array([[4,1],[1,6]])\nx = np.array([1,2])\nH = x * G * x", some),

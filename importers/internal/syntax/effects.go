@@ -55,7 +55,7 @@ func (u *unread) isKeySign(i int) bool {
 
 // isInFunction reports whether a function begins within the bracket around a place, before it.
 func (u *unread) isInFunction(i int) bool {
-	return u.lang.NeedsEnd && slices.ContainsFunc(u.words[u.at(i).within:i], func(w word) bool { return u.lang.Opens.Has(w.text) })
+	return u.lang.NeedsEnd && u.isCompound && slices.ContainsFunc(u.words[u.at(i).within:i], func(w word) bool { return u.lang.Opens.Has(w.text) })
 }
 
 func (u *unread) isAssignment(i int) bool {
@@ -156,7 +156,9 @@ func (u *unread) collect(into names, from, to int) {
 // effectsOf returns what a statement may do, without the functions that it may call.
 func (r *reader) effectsOf(u *unread) *effects {
 	e := newEffects()
-	e.reachesAll = u.isCut || u.runsString
+	if e.reachesAll = u.isCut || u.runsString; u.isCut {
+		return e
+	}
 	for i, w := range u.words {
 		r.noteWord(u, e, i)
 		if u.isName(i) {

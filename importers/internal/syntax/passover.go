@@ -220,8 +220,8 @@ func (u *unread) isGoneThrough(i int, v *variable) bool {
 	return u.at(i-1).text == "in" || u.at(i+1).text == "in" || u.isLoop() && v != nil && v.value.kind == collection
 }
 
-// wrapsMember reports whether a place is in a call, such as LatticeWithGram(g), that only says that a
-// variable without a known value is a Gram matrix.
+// wrapsMember reports whether a place is in a call, as in L := LatticeWithGram(g), that only says
+// that a variable without a known value is a Gram matrix.
 func (r *reader) wrapsMember(u *unread, i int) bool {
 	opener := u.at(i).within
 	if u.calleeOf(i+1) != "" {
@@ -229,7 +229,8 @@ func (r *reader) wrapsMember(u *unread, i int) bool {
 	}
 	v := r.variables[u.at(opener+1).text]
 	isUnknown := u.isName(opener+1) && (v == nil || v.isMember)
-	return isUnknown && u.at(opener).partner == opener+2 && u.lang.TakesGram(u.calleeOf(opener))
+	isWholeValue := u.at(opener-2).text == u.lang.Assign && u.at(opener).partner == opener+2 && u.endsPart(opener+3)
+	return isUnknown && isWholeValue && u.lang.TakesGram(u.calleeOf(opener))
 }
 
 // isLoop reports whether the statement may go through the members of a list.
@@ -275,8 +276,10 @@ func (r *reader) change(u *unread, e *effects, cause error) (hasSpoilt bool) {
 		}
 	}
 	if e.reachesAll || u.at(0).text == "from" && u.last().text == "*" {
-		for name := range r.variables {
-			e.assigned[name] = true
+		for name, v := range r.variables {
+			if v.value.kind != unknown && v.value.kind != broken {
+				e.assigned[name] = true
+			}
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.changedNames(e))) {

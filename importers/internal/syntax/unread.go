@@ -32,10 +32,11 @@ type unread struct {
 	failure error
 	words   []word
 	open    int // the place of the innermost open bracket, or -1
+	links   int // of the chain of methods or assignments that is under way
 	blocks  int // how many keywords wait for their end
 
 	isCompound, isDefinition bool
-	// isCut says that there were more than mostWords, and hasMatrix that one is written out in it.
+	// isCut says that it is too long or too deep to be looked into, and hasMatrix that one is written out in it.
 	isCut, hasMatrix bool
 	compares         bool // it has a comparison, or is an assertion
 	runsString       bool // code within a string may change a variable
@@ -45,6 +46,9 @@ type unread struct {
 
 // mostWords bounds the tokens that are kept of a statement. Runs of numbers count as one.
 const mostWords = 1 << 14
+
+// mostLinks bounds a chain such as a = b = c, whose study takes time quadratic in its length.
+const mostLinks = 64
 
 // at returns the word at a place, which is the end of a line outside the statement.
 func (u *unread) at(i int) word {
@@ -120,6 +124,7 @@ func (u *unread) add(t *token, depth int) {
 	isInterpolated := u.lang.Set == language.Julia || !t.spaced && language.Words("f F rf fr").Has(u.last().text)
 	u.runsString = u.runsString || t.kind == stringToken && isInterpolated && mayRunCode(t.text)
 	u.compares = u.compares || comparisons.Has(w.text) || w.text == "assert" && len(u.words) == 0
+	u.countLinks(w, depth)
 	u.countBlocks(w, depth)
 	u.noteDefinition(w, depth)
 	u.hasMatrix = u.hasMatrix || u.showsMatrix(w) || t.kind == stringToken && spellsMatrix(t.text) && u.at(1).text == u.lang.Assign
@@ -130,7 +135,7 @@ func (u *unread) add(t *token, depth int) {
 		u.words = u.words[:count-1]
 		u.words[count-2].isRun = true
 		return
-	case count == mostWords:
+	case u.isCut || count == mostWords || depth > MaxDepth || u.links > mostLinks:
 		u.isCut = true
 		return
 	case t.opens():
@@ -140,6 +145,15 @@ func (u *unread) add(t *token, depth int) {
 		u.open = w.within
 	}
 	u.words = append(u.words, w)
+}
+
+func (u *unread) countLinks(w word, depth int) {
+	switch {
+	case w.kind == lineToken, w.text == ";", w.text == "," && depth > 0:
+		u.links = 0
+	case w.text == ".", w.text == u.lang.Assign, w.text == "->", w.text == "lambda":
+		u.links++
+	}
 }
 
 func (u *unread) countBlocks(w word, depth int) {
