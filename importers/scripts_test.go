@@ -103,6 +103,9 @@ var unevaluated = []sample{
 	give("f|[[[\"a\",\"b\"],[\"b\",\"a\"]], [[4,1],[1,6]]]", g23, "!not a rational"),
 	give("f|[[\"2024-01-02\", 1], [1, 6]]", "!not a rational"),
 	give("f.jl|G = [4 1; 1 6]\n@. G = 2*G", "!G may be changed"),
+	give("f.jl|G = ([4 1; 1 6] |> inv)'", "!the sign |"),
+	give("f|G = ([4,1;1,6]", "!cut off"),
+	give("f|G = matrix([[9//2, 1], [1, 6]])", "!differently in Sage"),
 	give("f.gp|G = [4,1;1,6]\n"+strings.Repeat("a = ", 70)+"1", "!G may be changed"),
 	give("f.gp|G = [4,1;1,6]\n"+strings.Repeat("f(", 70)+strings.Repeat(")", 70), "!G may be changed"),
 	give("f.jl|G = [4 1; 1 6]\nH = G\n@. G = 2*G", some),
@@ -171,6 +174,8 @@ var evaluated = []sample{
 	give("f.py|A = [[4,1],[1,6]]\nforms = {\"first\": A, \"second\": [[8,2],[2,12]]}", g23, g46),
 	give("f.jl|A = [4 1\n     1 6]\nG = 2A", g46),
 	give("f.jl|G = [8 2; 2 12]//2", g23),
+	give("f|G = matrix(QQ, [8//2 1; 1 6])", g23),
+	give("f|L = integer_lattice(gram = matrix(QQ, [[8//2, 1], [1, 6]]))", g23),
 	give("f.m|G = [4, 1 ...\n ; 1 6]; % it's\n%{\nG = 2*G;\n%}", g23),
 	give("f.m|G = [4, 1\n 1, 6];", g23),
 	give("f|L := LatticeWithBasis(Matrix(2,2,[1,0,0,1]), SymmetricMatrix([4,1,6]));", g23),
@@ -215,6 +220,7 @@ func TestARecordStaysOneRecord(t *testing.T) {
 	many := strings.Repeat("[[2,1],[1,2]],", 5000) + "[[2]]"
 	checkScripts(t,
 		give(`f|[{"class":1,`+"\n"+`"data":{"steps":[`+many+`]},"gram":`+g23+`}]`, g23),
+		give(`f|{"gram":`+g23+`}{"gram":`+g46+`}`, g23, g46),
 		give(`f|rec(steps := [`+many+"],\n gram := "+g23+`)`, g23),
 	)
 }

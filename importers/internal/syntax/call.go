@@ -59,7 +59,10 @@ func (p *parser) call(name string, line int, args []argument) value {
 	if isAttribute := name == ".T" || name == ".I"; isAttribute == p.opensCall() {
 		return p.unexpected()
 	} else if !isAttribute {
-		args = p.arguments(args)
+		p.sawRatio = false
+		if args = p.arguments(args); p.mayHaveRounded(args) {
+			return p.refuse("// in this call")
+		}
 	}
 	if at := slices.IndexFunc(args, func(a argument) bool { return a.kind == broken }); at >= 0 || p.failure != nil {
 		return append(args, argument{})[max(at, 0)].value
@@ -76,6 +79,13 @@ func (p *parser) call(name string, line int, args []argument) value {
 	}
 	p.hasForeignCall = p.lang != nil && isSignature(name, args)
 	return p.refuse(strings.TrimPrefix(name, ".") + "(...) with these arguments")
+}
+
+// mayHaveRounded reports whether the arguments of a call in data have a // that may be Sage's, which
+// rounds down. In matrix(QQ, n, n, [...]) it is a fraction, since latcat writes that for Oscar.
+func (p *parser) mayHaveRounded(args []argument) bool {
+	isAsWritten := len(args) == 4 && args[0].kind == ring && args[0].text == "QQ"
+	return p.lang == nil && p.sawRatio && p.possible&language.Sage != 0 && !isAsWritten
 }
 
 // isSignature reports whether any of the languages evaluates a call with these arguments.

@@ -184,6 +184,7 @@ func (r *reader) endDataStatement(s *statement) {
 		r.next()
 	case r.spaced && (r.kind == wordToken || r.kind == stringToken) && r.signAhead() != "":
 	case r.spaced && isLiteral && r.mark == "[" && s.name == "":
+	case isLiteral && r.mark == "{" && r.in.Peek(0) == '"' && s.name == "": // the next object of JSON
 	default:
 		r.unexpected()
 	}

@@ -105,7 +105,7 @@ func (p *parser) product() value {
 		case op == language.Ratio && hasDivided:
 			return p.refuse("// after /")
 		case op == language.Times, op == language.Over, op == language.Ratio, op == language.Dot, op == language.Each:
-			hasDivided = hasDivided || op == language.Over
+			hasDivided, p.sawRatio = hasDivided || op == language.Over, p.sawRatio || op == language.Ratio
 			v = p.combine(v, op, p.operand(p.signed))
 		default:
 			return v

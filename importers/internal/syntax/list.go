@@ -39,7 +39,8 @@ func (p *parser) list(isRecord bool) value {
 	if p.enter() {
 		p.elements(l)
 	}
-	if errors.Is(p.failure, errCutOff) && l.matrices > 0 && p.lang == nil && p.maySpill() {
+	mayBeOperand := l.opener == "(" && !l.hasCommas && len(l.items) == 1
+	if errors.Is(p.failure, errCutOff) && l.matrices > 0 && !mayBeOperand && p.lang == nil && p.maySpill() {
 		p.spillLists() // the members that are whole
 	}
 	p.leave()
@@ -55,6 +56,8 @@ func (p *parser) elements(l *list) {
 	separator, isFirst := "", true
 	for p.next(); p.failure == nil && p.mark != closer; {
 		switch {
+		case p.mark == "|>": // which is also Julia's pipe
+			p.unexpected()
 		case p.kind == endToken || p.closes() || p.startsAnotherRecord(l):
 			p.fail(cutOff{l.start.line, closer})
 		case p.mark == "," && (separator == "," || isFirst):

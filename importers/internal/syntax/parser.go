@@ -41,6 +41,8 @@ type parser struct {
 	isBulleted     bool // the line began with a bullet
 	// sawForm says that a polynomial has been read which may be a lattice.
 	sawForm bool
+	// sawRatio says that the statement has had Julia's //.
+	sawRatio bool
 	// usesSage says that a statement of Python has a name of Sage, and hasForeignCall that it has
 	// arguments which only another language takes.
 	usesSage, hasForeignCall bool
@@ -67,7 +69,7 @@ func (p *parser) begin(lang *language.Language, possible language.Set) {
 func (p *parser) reset() {
 	p.failure, p.used, p.lists, p.nesting, p.pinned = nil, p.used[:0], p.lists[:0], 0, 0
 	p.inRow, p.inExponent, p.sawForm, p.hasSpilled = false, false, false, false
-	p.usesSage, p.hasForeignCall = false, false
+	p.usesSage, p.hasForeignCall, p.sawRatio = false, false, false
 }
 
 func (p *parser) fail(err error) value {

@@ -121,13 +121,14 @@ func (u *unread) add(t *token, depth int) {
 	} else if w.text == u.lang.LastResult && !u.followsOperand(len(u.words)) {
 		w.kind = wordToken
 	}
-	isInterpolated := u.lang.Set == language.Julia || !t.spaced && language.Words("f F rf fr").Has(u.last().text)
-	u.runsString = u.runsString || t.kind == stringToken && isInterpolated && mayRunCode(t.text)
+	if t.kind == stringToken {
+		u.noteString(t)
+	}
 	u.compares = u.compares || comparisons.Has(w.text) || w.text == "assert" && len(u.words) == 0
 	u.countLinks(w, depth)
 	u.countBlocks(w, depth)
 	u.noteDefinition(w, depth)
-	u.hasMatrix = u.hasMatrix || u.showsMatrix(w) || t.kind == stringToken && spellsMatrix(t.text) && u.at(1).text == u.lang.Assign
+	u.hasMatrix = u.hasMatrix || u.showsMatrix(w)
 	startsWithKeyword := len(u.words) == 0 && u.isKeyword(w) && !u.lang.Stops.Has(w.text)
 	u.needsEnd = u.needsEnd || u.lang.NeedsEnd && (w.text == u.lang.Assign && t.mark != ":" || startsWithKeyword)
 	switch count := len(u.words); {
@@ -145,6 +146,13 @@ func (u *unread) add(t *token, depth int) {
 		u.open = w.within
 	}
 	u.words = append(u.words, w)
+}
+
+// noteString looks in a string for code that is run, and for a matrix that is assigned.
+func (u *unread) noteString(t *token) {
+	isInterpolated := u.lang.Set == language.Julia || !t.spaced && language.Words("f F rf fr").Has(u.last().text)
+	u.runsString = u.runsString || isInterpolated && mayRunCode(t.text)
+	u.hasMatrix = u.hasMatrix || u.at(1).text == u.lang.Assign && spellsMatrix(t.text)
 }
 
 func (u *unread) countLinks(w word, depth int) {
