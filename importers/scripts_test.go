@@ -200,6 +200,7 @@ var sentences = []sample{
 	give("f|G = [4 1]\n    [1 6]\nGram matrix: [8 2]\n  [2 12]\n", g23, g46),
 	give("f|disc -23: [[4,1],[1,6]] (h = 3)\n92 => [[8,2],[2,12]]", g23, g46),
 	give("f|[4,1;1,6] -> [8,2;2,12]\nIs [4,1;1,6] ~ [8,2;2,12]?", g23, g46, g23, g46),
+	give("f|The first is\u00a0[[4,1],[1,6]]\u00a0and no other.", g23),
 	give("f|L = [4,1;1,6]\nL' = [8,2;2,12]", g23, g46),
 }
 

@@ -183,6 +183,7 @@ func (r *reader) literal(start string) (v value, isMatrix bool) {
 // standsApart reports whether the text before and after a matrix leaves it alone. In Mathematica, whose
 // matrices areInBraces, even a space multiplies.
 func standsApart(before, after string, areInBraces, isLater bool) bool {
+	before, after = strings.ReplaceAll(before, "\u00a0", " "), strings.ReplaceAll(after, "\u00a0", " ")
 	plainBefore, plainAfter := plainText(before), plainText(after)
 	isInBrackets := strings.Count(before, "[")+strings.Count(before, "{") > strings.Count(before, "]")+strings.Count(before, "}") || inCall().MatchString(before)
 	isMultiplied := areInBraces && (strings.TrimRightFunc(plainBefore, unicode.IsDigit) != plainBefore && !hasProse(plainBefore) ||
