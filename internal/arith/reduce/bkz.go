@@ -82,6 +82,7 @@ func tour(s *zz.Space, g, basis zz.Mat, block int) (improved bool) {
 		reduced = hi
 		if x := search.shorter(&l, lo, hi); x != nil {
 			Insert(g, basis, lo, x)
+			l.shadow.refresh(g, basis, lo, hi)
 			reduced, improved = lo, true
 		}
 	}

@@ -40,6 +40,7 @@ type l2 struct {
 	row         []float64 // μ·r for the current vector
 	steps       []step
 	projected   []float64 // its norm away from each number of first vectors
+	shadow      *shadow   // nil below shadowRank. It must be told of every change to gram and basis.
 }
 
 // newL2 returns the state for a Gram matrix of at most 2·FloatBits, with nothing reduced.
@@ -48,6 +49,9 @@ func newL2(s *zz.Space, g, basis zz.Mat) l2 {
 	floats := s.Floats.Take(n*n + 3*n)
 	l := l2{space: s, gram: g, basis: basis, shift: max(0, g.MaxDiagonalBits()-enum.FloatBits)}
 	l.mu, l.r, l.row, l.projected = floats[:n*n], floats[n*n:][:n], floats[n*n+n:][:n], floats[n*n+2*n:][:n]
+	if n >= shadowRank {
+		l.shadow = newShadow(g, basis)
+	}
 	return l
 }
 
@@ -95,6 +99,7 @@ func (l *l2) reduce(from, end, barrier, bits int) bool {
 		}
 		if to < k {
 			copy(l.mu[to*n:], mu[:to])
+			l.shadow.moveDown(k, to)
 		}
 		l.r[to], k = projected[to], to+1
 	}
@@ -158,9 +163,12 @@ type step struct {
 // add takes steps on vector k. Its column of the Gram matrix is written once, at the end.
 func (l *l2) add(k int, steps []step) {
 	row := l.gram.Row(k)
-	for _, s := range steps {
-		zz.AddMul(row, l.gram.Row(s.vector), s.factor)
-		zz.AddMul(l.basis.Row(k), l.basis.Row(s.vector), s.factor)
+	isAdded := l.shadow.add(l.gram, l.basis, k, steps)
+	if !isAdded {
+		for _, s := range steps {
+			zz.AddMul(row, l.gram.Row(s.vector), s.factor)
+			zz.AddMul(l.basis.Row(k), l.basis.Row(s.vector), s.factor)
+		}
 	}
 	// So far row[k] is the product of the new vector with the old.
 	for _, s := range steps {
@@ -169,4 +177,5 @@ func (l *l2) add(k int, steps []step) {
 	for i, x := range row {
 		l.gram.Set(i, k, x)
 	}
+	l.shadow.refresh(l.gram, l.basis, k, k+1)
 }
