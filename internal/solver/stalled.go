@@ -16,15 +16,11 @@ import (
 // How the property is decided is a matter of effort alone. Invariants are constant on an
 // orbit, so a search that ends soon shows that they are few, or which few lines need
 // them. Where the search does not end soon, a sample nearly always shows that they are many.
-// If the sample also seems to meet one orbit twice, the orbits are few and the search gets
-// another turn, as it is then far cheaper than an invariant for every line.
+// Automorphisms are then sought by sampling (birthday.go), as each spares many invariants.
 
 // fewTraces is the number of different children of the root at which a first search is
 // given up, as the lattice is probably not very symmetric.
 const fewTraces = 3
-
-// comparedChildren is how many sampled lines are tested for lying in one orbit.
-const comparedChildren = 4
 
 // A stalledCell is the target cell of such a root.
 type stalledCell struct {
@@ -53,21 +49,15 @@ func (c *stalledCell) split() {
 	}
 	c.listMembers()
 	if v.best == nil {
-		sample := c.sample()
+		c.sample(8*l.Rules.LeastValues, func(member int) int { return member })
 		if l.GroupOnly && !c.hasManyValues() {
 			return
 		}
-		if !c.hasManyValues() || c.seemsToRepeatAnOrbit(sample) {
+		if !c.hasManyValues() {
 			v.best = v.search.TryExplore(cost, 0)
 		}
 	}
-	if v.best != nil && l.GroupOnly {
-		return
-	}
-	sources := c.lines // for each position, a line with its invariant
-	if v.best != nil {
-		sources = c.orbitLines()
-	}
+	sources := c.orbitLines()
 	if len(distinct(sources)) < l.Rules.LeastValues {
 		return
 	}
@@ -135,48 +125,20 @@ func (c *stalledCell) evaluate(lines []int32) {
 	}
 }
 
-// sample evaluates some members of the cell, and returns their indices in it, one for each line.
-func (c *stalledCell) sample() (members []int) {
+// sample draws some members of the cell, evaluates them and returns them. Of those with the
+// same first member of their orbit it keeps one. A larger sample begins with the same draws.
+func (c *stalledCell) sample(size int, first func(member int) int) (members []int) {
 	var lines []int32
-	for i := range min(len(c.lines), 8*c.solver.lattice.Rules.LeastValues) {
+	isMet := map[int]bool{}
+	for i := range min(len(c.lines), size) {
 		member := int(zz.Mix(7, uint64(i)) % uint64(len(c.lines)))
-		if !slices.Contains(lines, c.lines[member]) {
+		if !isMet[first(member)] {
+			isMet[first(member)] = true
 			members, lines = append(members, member), append(lines, c.lines[member])
 		}
 	}
 	c.evaluate(lines)
 	return members
-}
-
-// seemsToRepeatAnOrbit reports whether two members of a sample have the same invariant and
-// children of the same trace. The invariant alone says little: on a lattice without
-// symmetry it may take only a few dozen values. Children are dear, so only a few members with
-// the commonest value are tried, and none where all invariants take a fraction of a second.
-func (c *stalledCell) seemsToRepeatAnOrbit(sample []int) bool {
-	l := &c.solver.lattice
-	if l.Set.Groups[c.group].Lines <= l.Rules.GlobalLines {
-		return false
-	}
-	var commonest []int
-	byValue := map[uint64][]int{}
-	for _, member := range sample {
-		value := c.values[c.lines[member]]
-		if byValue[value] = append(byValue[value], member); len(byValue[value]) > len(commonest) {
-			commonest = byValue[value]
-		}
-	}
-	if len(commonest) < comparedChildren {
-		return false
-	}
-	var traces []uint64
-	for _, member := range commonest[:comparedChildren] {
-		trace := l.Refiner.ChildTrace(&l.Root, c.positions[member])
-		if slices.Contains(traces, trace) {
-			return true
-		}
-		traces = append(traces, trace)
-	}
-	return false
 }
 
 func (c *stalledCell) hasManyValues() bool {
@@ -190,12 +152,28 @@ func (c *stalledCell) hasManyValues() bool {
 	return false
 }
 
-// orbitLines returns, for each position, the line of the first vector in its orbit.
+// orbitLines returns, for each position, a line in the same orbit, and so with the same
+// invariant. A known orbit has just one such line, which is an evaluated one if possible.
 func (c *stalledCell) orbitLines() []int32 {
-	firsts := c.solver.search.RootOrbits(c.solver.best)
-	lines := make([]int32, len(c.positions))
-	for i := range lines {
-		lines[i] = c.lines[firsts[i]]
+	v, l := c.solver, &c.solver.lattice
+	if v.best == nil && l.Set.Groups[c.group].Lines < l.Rules.HuntedLines {
+		return c.lines
+	}
+	defer v.space.Release(v.space.Mark())
+	orbits := v.search.NewPartition()
+	if v.best != nil {
+		orbits.Apply(v.best)
+	} else {
+		c.huntOrbits(orbits)
+	}
+	lines := slices.Clone(c.lines)
+	for member, line := range c.lines {
+		if _, isKnown := c.values[line]; isKnown {
+			lines[orbits.First(member)] = line
+		}
+	}
+	for member := range lines {
+		lines[member] = lines[orbits.First(member)]
 	}
 	return lines
 }

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"math"
 	"testing"
 
 	"github.com/latcat/latcat/internal/arith/zz"
@@ -32,5 +33,33 @@ func TestFewOrbitsNeedFewInvariants(t *testing.T) {
 			}
 			return nil
 		}))
+	}
+}
+
+// splitWith returns the id of a stalled lattice, and how many lines had their invariant evaluated.
+func splitWith(t *testing.T, r *rules.Rules, f *form.Form) (id string, evaluated int) {
+	t.Helper()
+	testkit.Must(t, form.Compute(t.Context(), func(s *zz.Space) error {
+		v := &Solver{space: s}
+		v.lattice.Load(s, r, f)
+		v.search.Reset(s, &v.lattice)
+		c := v.findStalledCell()
+		c.split()
+		class, _ := v.Class()
+		id, evaluated = class.ID(), len(c.values)
+		return nil
+	}))
+	return id, evaluated
+}
+
+func TestHuntingOrbitsSparesInvariantsAndKeepsTheID(t *testing.T) {
+	plain, random := rules.Released(), testkit.Seeded(1)
+	plain.HuntedLines = math.MaxInt
+	l := testkit.Lattice(t, construct.Craig(30, 5))
+	want, all := splitWith(t, plain, (*form.Form)(l))
+	for range 3 {
+		if id, some := splitWith(t, rules.Released(), (*form.Form)(testkit.Scrambled(l, random))); id != want || 20*some > all {
+			t.Errorf("id %s from %d invariants, want %s from a twentieth of %d", id, some, want, all)
+		}
 	}
 }

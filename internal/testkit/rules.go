@@ -36,6 +36,7 @@ func LoweredEffort(random *rand.Rand) rules.Effort {
 		BatchAll: random.IntN(3) > 0, HalvedRank: oneOf(random, 2, 36), PairedFrom: oneOf(random, 1, 1, 1024), GuessedSet: oneOf(random, 1, 1024),
 		NotedCell: oneOf(random, 1, 16), LookAheadSet: oneOf(random, 1, 128), EagerCell: oneOf(random, 1, 4096),
 		RememberedEntries: oneOf(random, 0, 2000, 1<<21),
+		ReviewWork:        oneOf(random, 0, 0, 100, 1<<20), SchreierPrice: oneOf(random, 0, 0, 1, 1<<10), HuntedLines: oneOf(random, 1, 1, 1<<20),
 	}
 }
 

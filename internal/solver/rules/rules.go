@@ -101,6 +101,15 @@ type Effort struct {
 	EagerCell int
 	// RememberedEntries bounds the matrix entries of the leaves that a search keeps.
 	RememberedEntries int
+	// SchreierPrice is the work, in products of two matrices, from which a node is given
+	// automorphisms that the nodes above it know. An eighth of it slows the classical lattices by a fifth.
+	SchreierPrice int
+	// ReviewWork is the work between two reviews, in which the nodes above a dear subtree look
+	// for a reason to abandon it.
+	ReviewWork int
+	// HuntedLines is the least number of lines in a stalled root among which automorphisms are
+	// sought by sampling. Fewer lines get all their invariants in a tenth of a second.
+	HuntedLines int
 }
 
 // Hashes holds masks of the bits that each hash keeps. Tests clear most or all of
@@ -121,7 +130,10 @@ var released = Rules{
 		RestrictFrom: 4096, RestrictIndex: 3,
 		StalledCell: 512, LeastValues: 8, GlobalLines: 5000, MostLines: 1 << 17, MostNeighbours: 1536, ComparedSet: 1024,
 	},
-	Effort{HalvedRank: 36, PairedFrom: 1024, GuessedSet: 1024, NotedCell: 16, LookAheadSet: 128, EagerCell: 4096, RememberedEntries: 1 << 21},
+	Effort{
+		HalvedRank: 36, PairedFrom: 1024, GuessedSet: 1024, NotedCell: 16, LookAheadSet: 128, EagerCell: 4096, RememberedEntries: 1 << 21,
+		SchreierPrice: 256, ReviewWork: 1 << 20, HuntedLines: 4096,
+	},
 	Hashes{math.MaxUint64, math.MaxUint64, math.MaxUint64},
 }
 

@@ -32,23 +32,3 @@ func (s *Search) hasGivenUp() bool {
 	p := &s.patience
 	return p.work > 0 && (int64(s.lattice.Refiner.Work) > p.work || p.mostTraces > 0 && len(p.traces) >= p.mostTraces)
 }
-
-// RootOrbits returns, for each member of the root's target cell, the number of the first
-// member of its orbit. The cell has more than two members, and best is the root's best path.
-func (s *Search) RootOrbits(best *Step) []int32 {
-	root := &s.lattice.Root
-	firsts := make([]int32, root.TargetSize())
-	if best.Orbit == len(firsts) {
-		return firsts
-	}
-	defer s.space.Release(s.space.Mark())
-	o := s.newOrbits(root)
-	for _, g := range best.AppendGenerators(nil) {
-		s.merge(&o, g)
-	}
-	perMember := int32(len(firsts) / len(o.cell)) // 2 where a member stands for a pair
-	for i := range firsts {
-		firsts[i] = o.root(int32(i)/perMember) * perMember
-	}
-	return firsts
-}

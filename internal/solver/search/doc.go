@@ -72,6 +72,24 @@
 // lower then no child at all is explored, which branch notices, and starts again without it.
 // It does the same when it has passed over many children and still explored none.
 //
+// # Abandoned children
+//
+// A node may give up a child in the middle of its subtree, but only when an actual sibling has
+// a lower trace. That child is then not of least value, and counts as passed over. Its leaves
+// stay among those met, which does no harm in case 3: the later path parts from such a leaf
+// either within the abandoned subtree, which is never entered again, or at the node that gave it
+// up, through a child of the same trace, or higher, through a child that has been dealt with.
+//
+// The sibling is visited at once, out of turn. Read "earlier" and "first" above as the order of
+// the visits. A child is skipped only if it is joined to one that has had its visit.
+//
+// # Automorphisms from elsewhere
+//
+// A node also joins children by automorphisms that were found in abandoned subtrees below it,
+// and by products of those that the nodes above it know. A product is handed down only if it
+// fixes the vector of each node on the way, so all of these lie in Γ(N). They only make case 1
+// more frequent, and are kept or dropped like any other.
+//
 // # Dropped generators
 //
 // An automorphism that joins no two known orbits is dropped, and so are those that a

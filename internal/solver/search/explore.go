@@ -15,6 +15,7 @@ type branching struct {
 	// ceiling is the greatest trace for which a child is explored: see lookahead.go.
 	ceiling        uint64
 	ceilingIsFinal bool
+	isRecalled     bool // the ceiling is that of a similar node
 	// pending holds generators of children's stabilisers that are not yet applied.
 	pending []generator
 
@@ -24,17 +25,32 @@ type branching struct {
 	skipped int
 
 	began, wasted int // the work before this node, and that of wrong guesses
+
+	parent *branching // nil at the root
+	child  opened
+
+	// These hand automorphisms down the tree: see schreier.go.
+	received []zz.Mat // from the parent
+	hasAsked bool
+
+	// These abandon a dear child for a lower one: see review.go.
+	review   *review
+	reached  int32    // the last member whose turn has come
+	lower    int32    // a later member that is to be visited out of turn, or 0
+	early    []int32  // those that were
+	salvaged []zz.Mat // the automorphisms from abandoned subtrees
 }
 
 // explore returns the best path under node. It returns nil, to unwind the search, if it
-// meets a leaf that equals an earlier one. s.repeat then says how far.
-func (s *Search) explore(node *refine.Node) *Step {
+// meets a leaf that equals an earlier one, or abandons a subtree. s.repeat then says how far.
+// The node is the root, or the open child of parent.
+func (s *Search) explore(node *refine.Node, parent *branching) *Step {
 	work := &s.lattice.Refiner.Work
 	step, began := Step{trace: node.Trace}, *work
 	if node.Discrete() {
 		step.Leaf = s.meet(node)
 	} else {
-		step = s.branch(node)
+		step = s.branch(node, parent)
 	}
 	if step.Leaf == nil {
 		return nil
@@ -46,20 +62,22 @@ func (s *Search) explore(node *refine.Node) *Step {
 
 // branch returns the step for a node that has children. Its Leaf is nil if the search
 // unwinds past the node.
-func (s *Search) branch(node *refine.Node) Step {
+func (s *Search) branch(node *refine.Node, parent *branching) Step {
 	defer s.words.Release(s.words.Mark())
-	b := branching{orbits: s.newOrbits(node), step: Step{trace: node.Trace}, began: s.lattice.Refiner.Work}
+	defer s.branchings.Release(s.branchings.Mark())
+	b := &s.branchings.Take(1)[0]
+	*b = branching{orbits: s.newOrbits(node), step: Step{trace: node.Trace}, began: s.lattice.Refiner.Work, parent: parent}
 	step := &b.step
-	if len(s.path) == 0 && s.lattice.Set.Mirrors.Len() == 0 && s.lattice.Set.Forms.KeepsMinusOne() {
-		s.addMinusOne(&b)
+	if parent == nil && s.hasMinusOne() {
+		s.addMinusOne(b)
 	}
-	s.recallCeiling(&b)
+	s.recallCeiling(b)
 	for step.Below == nil { // twice, if the ceiling lets no child through soon
-		unwound := s.visitChildren(&b)
+		unwound := s.visitChildren(b)
 		if unwound {
 			return Step{}
 		}
-		b.ceiling = noCeiling
+		b.ceiling, b.isRecalled = noCeiling, false
 	}
 	s.rememberCeiling(step)
 	step.Leaf, step.Base, step.Orbit = step.Below.Leaf, node.ID(b.cell[b.best]), b.length(b.best)
@@ -67,11 +85,21 @@ func (s *Search) branch(node *refine.Node) Step {
 	return *step
 }
 
-// addMinusOne supplies the one automorphism that is known in advance. It belongs to the
-// root, and only if there is no chamber or marked vector, which it would move.
-func (s *Search) addMinusOne(b *branching) {
+// hasMinusOne reports whether -1 is in Γ. It is unless there is a chamber or marked vector,
+// which it would move.
+func (s *Search) hasMinusOne() bool {
+	return s.lattice.Set.Mirrors.Len() == 0 && s.lattice.Set.Forms.KeepsMinusOne()
+}
+
+func (s *Search) minusOne() zz.Mat {
 	minusOne := s.keep(s.space.Identity(s.lattice.Set.Gram.Rows))
 	zz.Negate(minusOne.E)
+	return minusOne
+}
+
+// addMinusOne supplies the root with the one automorphism that is known in advance.
+func (s *Search) addMinusOne(b *branching) {
+	minusOne := s.minusOne()
 	if b.pairs {
 		s.adopt(b, generator{matrix: minusOne}) // it has joined each pair already
 	} else {
@@ -95,13 +123,17 @@ func (step *Step) dropInherited() {
 // search unwinds past the node.
 func (s *Search) visitChildren(b *branching) (unwound bool) {
 	for member := int32(0); int(member) < len(b.cell) && (member == 0 || b.count > 1) && !unwound; member++ {
+		if s.isWorthAsking(b) {
+			s.askParent(b)
+		}
 		if b.root(member) == member && len(b.pending) > 0 && (member > 1 || !s.mayTest(b)) {
 			s.offer(b, b.pending[0])
 			b.pending = b.pending[1:]
 		}
-		if b.root(member) != member {
+		if b.root(member) != member || b.wasVisitedEarly(member) {
 			continue
 		}
+		b.reached = member
 		joined := s.guess(b, member)
 		if !joined {
 			unwound = s.visit(b, member)
@@ -117,6 +149,10 @@ func (s *Search) visitChildren(b *branching) (unwound bool) {
 // visit refines one child, explores it if it may matter, and reports whether the search
 // unwinds past the node.
 func (s *Search) visit(b *branching, member int32) (unwound bool) {
+	unwound = s.reviewAbove(b)
+	if unwound {
+		return true
+	}
 	began := s.lattice.Refiner.Work
 	child, mark := s.descend(&b.node, b.cell[member])
 	cost := s.lattice.Refiner.Work - began
@@ -137,11 +173,15 @@ func (s *Search) visit(b *branching, member int32) (unwound bool) {
 		s.ascend(mark)
 		return false
 	}
-	explored := s.explore(&child)
+	b.child = opened{member, child.Trace, cost, s.lattice.Refiner.Work}
+	explored := s.explore(&child, b)
 	s.ascend(mark)
 	if explored == nil {
 		if s.repeat.depth < len(s.path) {
 			return true
+		}
+		if s.repeat.isAbandoned {
+			return s.resume(b)
 		}
 		s.offer(b, generator{matrix: s.repeat.automorphism})
 		return false

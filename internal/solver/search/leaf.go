@@ -86,6 +86,10 @@ func (s *Search) keep(m zz.Mat) zz.Mat {
 type repeat struct {
 	depth        int
 	automorphism zz.Mat
+	// If isAbandoned, there is no such leaf, but the node at depth gives up its open child, below
+	// which the salvaged automorphisms were found.
+	isAbandoned bool
+	salvaged    []zz.Mat
 }
 
 // meet returns the leaf at a discrete node, or nil if it is a repeat.

@@ -25,7 +25,7 @@ const (
 func (s *Search) recallCeiling(b *branching) {
 	b.ceiling, b.ceilingIsFinal = noCeiling, s.lattice.Set.Len() < s.lattice.Rules.LookAheadSet || len(b.cell) <= 2
 	if known, ok := s.leastChild[b.node.Trace]; ok && !b.ceilingIsFinal {
-		b.ceiling, b.ceilingIsFinal = known, true
+		b.ceiling, b.ceilingIsFinal, b.isRecalled = known, true, true
 	}
 }
 
@@ -43,7 +43,11 @@ func (s *Search) lookAhead(b *branching, trace uint64, work int) {
 		if s.hasGivenUp() || spent > lookAheadWork || !b.ceilingIsFinal && (seen == agreeingChildren || spent > agreementWork) {
 			break
 		}
-		other := refiner.ChildTrace(&b.node, b.cell[len(b.cell)-1-i])
+		member := int32(len(b.cell) - 1 - i)
+		if b.root(member) != member {
+			continue // its trace is that of the first in its orbit
+		}
+		other := refiner.ChildTrace(&b.node, b.cell[member])
 		b.ceiling, b.ceilingIsFinal = min(b.ceiling, other), b.ceilingIsFinal || other != trace
 		s.noteChild(len(s.path), other)
 		seen++

@@ -134,17 +134,8 @@ func (o *orbits) length(member int32) (length int) {
 // mergeBatch is how many images are looked up together. They fit the first-level cache.
 const mergeBatch = 256
 
-// merge joins the orbits that g, which preserves the node, connects, and reports
-// whether there were any. In a cell of two, g must exchange the members.
-func (s *Search) merge(o *orbits, g zz.Mat) bool {
-	before := o.count
-	if o.isTwo() {
-		o.join(0, 1)
-		return o.count < before
-	}
-	s.needIndex(o)
-	defer s.words.Release(s.words.Mark())
-	defer s.space.Coords.Release(s.space.Coords.Mark())
+// pull returns the weights of the hash x ↦ h(x·g). They live in the Space.
+func (s *Search) pull(o *orbits, g zz.Mat) simd.Weights {
 	s.space.Tick(len(g.E))
 	pulled := simd.Weights(s.space.Coords.Take(len(o.weights)))
 	for i := range g.Rows {
@@ -157,6 +148,33 @@ func (s *Search) merge(o *orbits, g zz.Mat) bool {
 		}
 		pulled.Set(i, low, high)
 	}
+	return pulled
+}
+
+// permutation returns the image of each member under g, which preserves the node. It lives in the Space.
+func (s *Search) permutation(o *orbits, g zz.Mat) []int32 {
+	s.needIndex(o)
+	defer s.words.Release(s.words.Mark())
+	hashes, images := s.words.Take(len(o.cell)), s.space.Coords.Take(len(o.cell))
+	s.hash(o, hashes, 0, s.pull(o, g))
+	for member, hash := range hashes {
+		images[member] = o.members[hash]
+	}
+	return images
+}
+
+// merge joins the orbits that g, which preserves the node, connects, and reports
+// whether there were any. In a cell of two, g must exchange the members.
+func (s *Search) merge(o *orbits, g zz.Mat) bool {
+	before := o.count
+	if o.isTwo() {
+		o.join(0, 1)
+		return o.count < before
+	}
+	s.needIndex(o)
+	defer s.words.Release(s.words.Mark())
+	defer s.space.Coords.Release(s.space.Coords.Mark())
+	pulled := s.pull(o, g)
 	// One kind of step at a time, so that the cache misses of a batch overlap.
 	images := s.words.Take(min(len(o.cell), mergeBatch))
 	for first := 0; first < len(o.cell) && o.count > 1; first += mergeBatch {

@@ -20,6 +20,7 @@ type Search struct {
 
 	met        []*Leaf // leaves met so far, no two equal
 	repeat     repeat
+	reviewed   int // the work at the last review
 	patience   patience
 	leastChild map[uint64]uint64 // by the trace of a node, that of its best child
 
@@ -29,6 +30,7 @@ type Search struct {
 	steps      scratch.Stack[Step]
 	leaves     scratch.Stack[Leaf]
 	generators scratch.Stack[generator]
+	branchings scratch.Stack[branching]
 }
 
 // A Step is a node on a best path, with its stabiliser: the elements of Γ that
@@ -56,7 +58,7 @@ type generator struct {
 // Reset starts on a loaded lattice, and ends the life of all earlier results.
 func (s *Search) Reset(space *zz.Space, f *analysis.Lattice) {
 	s.space, s.lattice, s.path, s.met = space, f, s.path[:0], s.met[:0]
-	s.leastChild, s.patience = nil, patience{}
+	s.leastChild, s.patience, s.reviewed = nil, patience{}, f.Refiner.Work
 	s.kept.Release(scratch.Mark{})
 	s.paths.Release(scratch.Mark{})
 	s.words.Release(scratch.Mark{})
@@ -68,7 +70,7 @@ func (s *Search) Reset(space *zz.Space, f *analysis.Lattice) {
 // Explore walks the whole tree, up to symmetry, and returns its best path.
 func (s *Search) Explore() *Step {
 	defer s.lattice.Refiner.Release(s.lattice.Refiner.Mark())
-	return s.explore(&s.lattice.Root)
+	return s.explore(&s.lattice.Root, nil)
 }
 
 // Order returns the order of the stabiliser.

@@ -29,6 +29,7 @@ type Shell struct {
 
 	adjacency []uint64 // of all lines, once it is needed
 	workers   []*worker
+	finer     *worker
 }
 
 // New returns the shell of some vectors, one of each ± pair, that all have the given norm
@@ -159,16 +160,23 @@ func (w *worker) squareRows(meter *budget.Meter, hashes []uint64, lines []int32)
 	}
 }
 
-// localTriangles hashes the number of neighbours of each line, and of triangles among them.
-func (w *worker) localTriangles(meter *budget.Meter, hashes []uint64, lines []int32) {
+// needLocal makes room for the neighbours of a vector, the first time.
+func (w *worker) needLocal(meter *budget.Meter) {
+	if w.near != nil {
+		return
+	}
 	width, words, most := w.table.Width, (w.lines+63)/64, w.rules.MostNeighbours
 	stride := most/64 + 1
-	if w.near == nil {
-		meter.Reserve(2*8*64*stride*stride + 2*width*most + w.lines)
-		w.near, w.queries, w.negative = make([]uint64, simd.Queries*words), make([]byte, simd.Queries*width), make([]byte, width)
-		w.local, w.localDuals = simd.NewBytes(most+1, width), make([]byte, (most+1+simd.Queries)*width)
-		w.graph, w.room = make([]uint64, (most+simd.Queries)*stride), make([]uint64, 64*stride*stride)
-	}
+	meter.Reserve(2*8*64*stride*stride + 2*width*most + w.lines)
+	w.near, w.queries, w.negative = make([]uint64, simd.Queries*words), make([]byte, simd.Queries*width), make([]byte, width)
+	w.local, w.localDuals = simd.NewBytes(most+1, width), make([]byte, (most+1+simd.Queries)*width)
+	w.graph, w.room = make([]uint64, (most+simd.Queries)*stride), make([]uint64, 64*stride*stride)
+}
+
+// localTriangles hashes the number of neighbours of each line, and of triangles among them.
+func (w *worker) localTriangles(meter *budget.Meter, hashes []uint64, lines []int32) {
+	w.needLocal(meter)
+	width, words := w.table.Width, (w.lines+63)/64
 	least := w.leastProduct(4)
 	for i, line := range lines {
 		if i%simd.Queries == 0 {
@@ -177,19 +185,29 @@ func (w *worker) localTriangles(meter *budget.Meter, hashes []uint64, lines []in
 			}
 			w.table.Outside(w.near, words, words, w.queries, smallerThan(least), w.isSmall)
 		}
-		near, degree := w.near[i%simd.Queries*words:][:words], -1 // the line is near itself
-		for _, word := range near {
-			degree += bits.OnesCount64(word)
-		}
-		meter.Tick(w.lines / 4)
+		degree, count, isHalved := w.neighbours(meter, line, w.near[i%simd.Queries*words:][:words])
 		hashes[i] = zz.Mix(6, uint64(degree))
-		// Half a neighbourhood says it all if w ↦ v-w pairs its members off.
-		isHalved := w.isMinimal && 2*least == w.norm
-		if degree <= most || isHalved && degree <= 2*most {
-			meter.Tick(degree * degree / 8)
-			hashes[i] = zz.Mix(hashes[i], w.triangles(w.gather(int(line), near, isHalved), least, isHalved))
+		if count >= 0 {
+			hashes[i] = zz.Mix(hashes[i], w.triangles(count, least, isHalved))
 		}
 	}
+}
+
+// neighbours returns the degree of a line, given the lines near it, and fills the local table.
+// count is how many it took, or -1 if they are too many.
+func (w *worker) neighbours(meter *budget.Meter, line int32, near []uint64) (degree, count int, isHalved bool) {
+	degree = -1 // the line is near itself
+	for _, word := range near {
+		degree += bits.OnesCount64(word)
+	}
+	meter.Tick(w.lines / 4)
+	// Half a neighbourhood says it all if w ↦ v-w pairs its members off.
+	isHalved = w.isMinimal && 2*w.leastProduct(4) == w.norm
+	if most := w.rules.MostNeighbours; degree > most && (!isHalved || degree > 2*most) {
+		return degree, -1, isHalved
+	}
+	meter.Tick(degree * degree / 8)
+	return degree, w.gather(int(line), near, isHalved), isHalved
 }
 
 // gather copies the neighbours of a line to the local table, each with the sign that
@@ -233,13 +251,19 @@ func negate(to, from []byte) {
 	}
 }
 
-// triangles counts those among the local table. Two members are joined if they are
-// neighbours, or in half a neighbourhood if one is a neighbour of the other's partner.
-func (w *worker) triangles(count, least int, isHalved bool) uint64 {
-	window := simd.Window{Low: 128, Span: byte(127 + least)} // the products below least
+// unjoined returns the window of the products of two members of the local table that are not
+// joined. They are joined if they are neighbours, or in half a neighbourhood if one is a
+// neighbour of the other's partner.
+func unjoined(least int, isHalved bool) simd.Window {
 	if isHalved {
-		window = simd.Window{Low: 1, Span: byte(least - 2)}
+		return simd.Window{Low: 1, Span: byte(least - 2)}
 	}
+	return simd.Window{Low: 128, Span: byte(127 + least)} // the products below least
+}
+
+// triangles counts those among the local table.
+func (w *worker) triangles(count, least int, isHalved bool) uint64 {
+	window := unjoined(least, isHalved)
 	if isHalved && least < 2 {
 		return 0
 	}

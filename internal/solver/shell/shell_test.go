@@ -126,3 +126,27 @@ func TestHashesTellApartJustWhatThePlainInvariantsDo(t *testing.T) {
 		}
 	}
 }
+
+// The lines come in two orders, so that each follows other neighbourhoods in the memory of the shell.
+func TestFinerIsAnInvariant(t *testing.T) {
+	r, mostValues := rules.Released(), 0
+	r.GlobalLines = 0
+	for seed := range uint64(6) {
+		var s zz.Space
+		p, isMinimal := sublatticeShell(construct.CoxeterTodd(), seed), seed%2 == 0
+		count := len(p.vectors)
+		forward := shell.New(&s, r, p.gram, p.norm, isMinimal, count, func(line int) []int32 { return p.vectors[line] })
+		backward := shell.New(&s, r, p.gram, p.norm, isMinimal, count, func(line int) []int32 { return p.vectors[count-1-line] })
+		var got, want []uint64
+		for line := range int32(count) {
+			want, got = append(want, forward.Finer(&s.Meter, line)), append(got, backward.Finer(&s.Meter, line))
+		}
+		if slices.Reverse(got); !slices.Equal(got, want) {
+			t.Errorf("seed %d: the order of the lines matters", seed)
+		}
+		mostValues = max(mostValues, len(slices.Compact(slices.Sorted(slices.Values(got)))))
+	}
+	if mostValues < 2 {
+		t.Error("the invariant is constant, so nothing was compared")
+	}
+}
