@@ -58,7 +58,7 @@ func analyse(ctx context.Context, l *lattice.Lattice, work func(*zz.Space, *anal
 
 func basicOf(f *analysis.Lattice) Basic {
 	l := (*lattice.Lattice)(f.Form)
-	return Basic{Rank: l.Rank(), Det: l.Det(), Minimum: f.Minimum(), Kissing: f.Set.Kissing, Fingerprint: f.Fingerprint(), Version: f.Set.Version}
+	return Basic{Rank: l.Rank(), Det: l.Det(), Minimum: f.Minimum(), Kissing: f.Set.Kissing, Fingerprint: f.Fingerprint(), Version: f.Set.Novelty.Version()}
 }
 
 // Of returns the basic invariants of l.

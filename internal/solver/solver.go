@@ -7,6 +7,7 @@ import (
 	"github.com/latcat/latcat/internal/encoding/classid"
 	"github.com/latcat/latcat/internal/form"
 	"github.com/latcat/latcat/internal/solver/analysis"
+	"github.com/latcat/latcat/internal/solver/charset"
 	"github.com/latcat/latcat/internal/solver/rules"
 	"github.com/latcat/latcat/internal/solver/search"
 )
@@ -114,14 +115,17 @@ func (v *Solver) order() zz.Int {
 }
 
 // Version returns the version of the id. It analyses the summands, but solves nothing.
-func (v *Solver) Version() int {
-	if v.sum != nil {
-		return max(v.lattice.Set.Version, v.sum.version)
+func (v *Solver) Version() int { return v.novelty().Version() }
+
+func (v *Solver) novelty() charset.Novelty {
+	switch own := v.lattice.Set.Novelty; {
+	case v.sum != nil:
+		return own | v.sum.novelty
+	case v.best != nil:
+		return own
+	default:
+		return own | v.noveltyOfSum()
 	}
-	if v.best != nil {
-		return v.lattice.Set.Version
-	}
-	return max(v.lattice.Set.Version, v.versionOfSum())
 }
 
 // canonical returns the canonical basis, verified.
@@ -164,10 +168,22 @@ func (v *Solver) verify(rows, gram zz.Mat) {
 // preserve the structure, but need not preserve the orientation.
 func (v *Solver) generators() []form.Matrix {
 	s, set, gram := v.space, v.lattice.Set, v.lattice.Form.Primitive()
+	var unoriented *form.Form
+	if f := v.lattice.Form; set.Forms != nil {
+		unoriented = f.Bearing(f.Structure(), false)
+	}
+	verifyStructure := func(rows zz.Mat) {
+		if !form.CarriesStructure(s, rows, unoriented, unoriented) {
+			budget.Abort(form.ErrUnverified)
+		}
+	}
 	if v.sum != nil {
 		all := make([]form.Matrix, len(v.sum.generators))
 		for i, g := range v.sum.generators {
 			v.verify(g, gram)
+			if unoriented != nil {
+				verifyStructure(g)
+			}
 			all[i] = form.Transform(g)
 		}
 		return all
@@ -180,10 +196,6 @@ func (v *Solver) generators() []form.Matrix {
 		s.Reserve(bytes)
 	}
 	entries := zz.NewMat(len(all)*n, n)
-	var unoriented *form.Form
-	if f := v.lattice.Form; set.Forms != nil {
-		unoriented = f.Bearing(f.Structure(), false)
-	}
 	conjugator, mark := s.NewConjugator(set.Basis, gram), s.Ints.Mark()
 	for i := range all {
 		u := entries.Slice(i*n, (i+1)*n)
@@ -193,9 +205,11 @@ func (v *Solver) generators() []form.Matrix {
 		} else {
 			g = v.found[i-mirrors]
 		}
-		verified := conjugator.Conjugate(&u, &g, set.Dual)
-		if !verified || set.Forms != nil && !form.CarriesStructure(s, s.Transpose(u), unoriented, unoriented) {
+		if verified := conjugator.Conjugate(&u, &g, set.Dual); !verified {
 			budget.Abort(form.ErrUnverified)
+		}
+		if unoriented != nil {
+			verifyStructure(s.Transpose(u))
 		}
 		all[i] = form.Integer(u)
 		s.Ints.Release(mark)

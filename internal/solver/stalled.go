@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/latcat/latcat/internal/arith/zz"
+	"github.com/latcat/latcat/internal/solver/charset"
 	"github.com/latcat/latcat/internal/solver/shell"
 )
 
@@ -70,7 +71,8 @@ func (c *stalledCell) split() {
 		hashes[i] = c.values[line]
 	}
 	l.Refiner.Recolour(&l.Root, c.positions, hashes)
-	v.best, l.Set.Version = nil, 2
+	v.best = nil
+	l.Set.Novelty |= charset.OfSolver2
 	v.search.Reset(v.space, l)
 }
 
@@ -85,6 +87,9 @@ func (v *Solver) findStalledCell() *stalledCell {
 		return nil
 	}
 	if _, ranks := v.summands(); len(ranks) > 1 {
+		if l.Set.Forms != nil { // solver 2 went on, so even the fingerprint may be new
+			l.Set.Novelty |= charset.OfSolver3
+		}
 		return nil // each summand has its turn
 	}
 	return c

@@ -7,6 +7,7 @@ import (
 	"github.com/latcat/latcat/internal/arith/zz"
 	"github.com/latcat/latcat/internal/budget"
 	"github.com/latcat/latcat/internal/form"
+	"github.com/latcat/latcat/internal/solver/charset"
 )
 
 // An orthogonalSum is the solution for a decomposable lattice. The summands are
@@ -16,22 +17,26 @@ type orthogonalSum struct {
 	canonical  basis
 	order      zz.Int
 	generators []zz.Mat
-	version    int // of the canonical form
+	novelty    charset.Novelty // of the canonical form
 }
 
 type summand struct {
 	at         int // its first row in the basis that splits the lattice
 	canonical  basis
+	items      []form.Matrix // of its structure, in that basis
 	order      zz.Int
 	generators []zz.Mat
-	version    int // of the canonical form
+	novelty    charset.Novelty // of the canonical form
 }
 
-// summands returns a basis that runs through the summands, and their ranks. It returns no
-// ranks for a lattice that is too small to be solved apart, or has a structure that may join them.
+// summands returns a basis that runs through the summands, and their ranks. It returns at
+// most one rank for a lattice that is better solved whole.
 func (v *Solver) summands() (split zz.Mat, ranks []int) {
-	l := &v.lattice
-	if v.ranks == nil && l.Set.Forms == nil && (l.Set.Len() >= l.Rules.ApartVectors || l.Form.Rank() >= l.Rules.ApartRank) {
+	switch l := &v.lattice; {
+	case v.ranks != nil:
+	case l.Set.Forms != nil:
+		v.split, v.ranks = v.structuredSummands()
+	case l.Set.Len() >= l.Rules.ApartVectors || l.Form.Rank() >= l.Rules.ApartRank:
 		v.split, v.ranks = l.Set.Summands(v.space)
 	}
 	return v.split, v.ranks
@@ -46,31 +51,35 @@ func (v *Solver) eachSummand(visit func(inner *Solver, at int)) {
 		return
 	}
 	blocks, inner, at := s.Gram(split, v.lattice.Form.Primitive()), new(Solver), 0
+	structure := v.inBasis(split)
 	for _, rank := range ranks {
 		mark := s.Mark()
 		f, err := form.NewIn(s, form.Integer(s.Block(blocks, at, at, rank, rank)))
 		if err != nil {
 			budget.Abort(form.ErrUnverified)
 		}
-		inner.Load(s, v.lattice.Rules, f)
+		inner.Load(s, v.lattice.Rules, withBlockOf(s, f, structure, at))
 		visit(inner, at)
 		s.Release(mark)
 		at += rank
 	}
 }
 
-// versionOfSplit returns the first solver that found the summands which this one finds.
-func (v *Solver) versionOfSplit() int {
-	if v.lattice.Set.GlueDropped && len(v.ranks) > 2 {
-		return 2 // solver 1 found only two parts here
+// noveltyOfSplit says which solvers found the summands that this one finds.
+func (v *Solver) noveltyOfSplit() charset.Novelty {
+	if v.lattice.Set.Forms != nil && len(v.ranks) > 1 {
+		return charset.OfSolver3
 	}
-	return 1
+	if v.lattice.Set.GlueDropped && len(v.ranks) > 2 {
+		return charset.OfSolver2 // solver 1 found only two parts here
+	}
+	return 0
 }
 
-// versionOfSum returns the version that solveApart would give, or 1 in place of nil.
-func (v *Solver) versionOfSum() (version int) {
-	v.eachSummand(func(inner *Solver, _ int) { version = max(version, inner.lattice.Set.Version) })
-	return max(version, v.versionOfSplit())
+// noveltyOfSum returns that of the sum which solveApart would give, if any.
+func (v *Solver) noveltyOfSum() (novelty charset.Novelty) {
+	v.eachSummand(func(inner *Solver, _ int) { novelty |= inner.lattice.Set.Novelty })
+	return novelty | v.noveltyOfSplit()
 }
 
 // solveApart returns nil if the lattice is better solved whole.
@@ -82,7 +91,7 @@ func (v *Solver) solveApart() *orthogonalSum {
 	}
 	slices.SortStableFunc(parts, compareSummands)
 	sum := join(v.space, v.split, parts)
-	sum.version = max(sum.version, v.versionOfSplit())
+	sum.novelty |= v.noveltyOfSplit()
 	return sum
 }
 
@@ -92,7 +101,11 @@ func (v *Solver) asSummand(at int) summand {
 		v.best = v.search.Explore()
 	}
 	b := v.canonical()
-	part := summand{at: at, canonical: basis{b.rows.Clone(), b.gram.Clone()}, order: v.order(), version: v.Version()}
+	part := summand{at: at, canonical: basis{b.rows.Clone(), b.gram.Clone()}, order: v.order(), novelty: v.novelty()}
+	if f.Structure() != nil {
+		lists := f.Carried(s, b.rows, b.gram).Preserved()
+		part.items = slices.Concat(lists[:]...)
+	}
 	scale, _ := f.Scale()
 	zz.Scale(part.canonical.gram.E, scale)
 	for _, u := range v.generators() {
@@ -104,7 +117,10 @@ func (v *Solver) asSummand(at int) summand {
 
 func compareSummands(a, b summand) int {
 	x, y := a.canonical.gram, b.canonical.gram
-	return cmp.Or(x.E[0].Cmp(y.E[0]), cmp.Compare(x.Rows, y.Rows), zz.Compare(x.E, y.E))
+	if order := cmp.Or(x.E[0].Cmp(y.E[0]), cmp.Compare(x.Rows, y.Rows), zz.Compare(x.E, y.E)); order != 0 {
+		return order
+	}
+	return compareItems(a.items, b.items)
 }
 
 // join assembles the sorted summands.
@@ -116,7 +132,7 @@ func join(s *zz.Space, split zz.Mat, parts []summand) *orthogonalSum {
 		rank := part.canonical.gram.Rows
 		sum.canonical.rows.Paste(row, 0, s.Mul(part.canonical.rows, split.Slice(part.at, part.at+rank)))
 		sum.canonical.gram.Paste(row, row, part.canonical.gram)
-		sum.version = max(sum.version, part.version)
+		sum.novelty |= part.novelty
 		row += rank
 	}
 	splitInverse, canonicalInverse := s.InverseBasis(split), s.InverseBasis(sum.canonical.rows)

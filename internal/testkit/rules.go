@@ -21,6 +21,8 @@ func LoweredForm(random *rand.Rand) rules.Form {
 		GluePairs: oneOf(random, 1, 1, 2, 6, 1000), DualPairs: oneOf(random, 1, 8, 1000),
 		DualRank: oneOf(random, 4, 44), DualRootRank: oneOf(random, 4, 64), DualSetPairs: oneOf(random, 0, 20, 1000),
 		HeavyGluePairs: oneOf(random, 0, 1<<17), MostLifts: oneOf(random, 1, 256), StructureGlueRank: oneOf(random, 2, 12),
+		MostRivals: oneOf(random, 1, 4, 64), PartRank: oneOf(random, 1, 3, 20), RegainedPairs: oneOf(random, 1, 4, 1000), DualLifts: oneOf(random, 1, 8, 1<<14),
+		StructureApartVectors: oneOf(random, 1, 1, 10000), StructureApartRank: oneOf(random, 1, 2),
 		ApartVectors: oneOf(random, 1, 20, 512, 512), ApartRank: oneOf(random, 5, 32, 32),
 		AllPairs: oneOf(random, 1, 8, 256), PairProducts: oneOf(random, 1, 200, 1<<22), SmallNode: oneOf(random, 1, 12, 64),
 		LeastBacher: oneOf(random, 2, 6), MostBacher: oneOf(random, 10, 2500),
@@ -35,8 +37,8 @@ func LoweredEffort(random *rand.Rand) rules.Effort {
 	return rules.Effort{
 		BatchAll: random.IntN(3) > 0, HalvedRank: oneOf(random, 2, 36), PairedFrom: oneOf(random, 1, 1, 1024), GuessedSet: oneOf(random, 1, 1024),
 		NotedCell: oneOf(random, 1, 16), LookAheadSet: oneOf(random, 1, 128), EagerCell: oneOf(random, 1, 4096),
-		RememberedEntries: oneOf(random, 0, 2000, 1<<21),
-		ReviewWork:        oneOf(random, 0, 0, 100, 1<<20), SchreierPrice: oneOf(random, 0, 0, 1, 1<<10), HuntedLines: oneOf(random, 1, 1, 1<<20),
+		PartedRank: oneOf(random, 2, 2, 16), RememberedEntries: oneOf(random, 0, 2000, 1<<21),
+		ReviewWork: oneOf(random, 0, 0, 100, 1<<20), SchreierPrice: oneOf(random, 0, 0, 1, 1<<10), HuntedLines: oneOf(random, 1, 1, 1<<20),
 	}
 }
 

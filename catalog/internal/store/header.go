@@ -9,8 +9,9 @@ import (
 )
 
 // Format is the version of the layout that docs/storage.md describes. Format 1 has
-// only a header and records, without tagged fields, so one decoder reads both. Every commit writes Format.
-const Format = 2
+// only a header and records, without tagged fields, and format 2 differs only in its number,
+// so one decoder reads all. Every commit writes Format.
+const Format = 3
 
 // A Header describes the store as a whole. Every commit rewrites it.
 type Header struct {

@@ -21,10 +21,10 @@ type Builder struct {
 	space   *zz.Space
 	rules   *rules.Rules
 	set     Set
-	version int    // of the decisions before the set is begun
-	det     zz.Int // of the lattice of the set, or 0 if not known
-	input   zz.Mat // the Gram matrix that Build was given
-	forms   *Forms // in that basis, or nil
+	novelty Novelty // of the decisions before the set is begun
+	det     zz.Int  // of the lattice of the set, or 0 if not known
+	input   zz.Mat  // the Gram matrix that Build was given, or that of the dual basis
+	forms   *Forms  // in that basis, or nil
 	layers  []layer
 	finder  enum.Finder
 	system  roots.System
@@ -38,37 +38,63 @@ type Builder struct {
 	compact   zz.Compact // in place of shortest, until tryPairing is called
 	span      zz.Span    // of the newest layer's vectors so far
 	x         []int32    // the vector being lifted
+
+	// While it may give up, the builder gets stuck on a set that would be too large, or
+	// that lacks glue which the search needs.
+	mayGiveUp, stuck bool
+	heavyLifts       int // so far, of the vectors with more than MostLifts
 }
 
 // Build returns the set of the lattice with the given primitive Gram matrix.
+//
+// It is the set of the lattice or of its dual, whichever betterDual prefers. If that one gets
+// the builder stuck, it is the other: duality turns much glue into little, and reverses the
+// order of the layers. If both do, it is the first after all, whatever that costs.
 func (b *Builder) Build(s *zz.Space, r *rules.Rules, gram zz.Mat, det zz.Int) *Set {
-	b.space, b.rules, b.version, b.finder.Method = s, r, 1, enum.BySize
+	b.space, b.rules, b.novelty, b.finder.Method = s, r, 0, enum.BySize
 	if r.BatchAll {
 		b.finder.Method = enum.Batched
 	}
-	if b.input, b.forms, b.set.Forms = gram, nil, nil; b.Structure != nil {
-		b.forms, b.version = FormsOf(s, b.Structure, gram), 2
+	lattice := side{gram: gram, det: det}
+	if b.Structure != nil {
+		lattice.forms, b.novelty = FormsOf(s, b.Structure, gram), OfSolver2
 	}
-	norm := b.begin(gram)
-	minimum, kissing := norm, 2*b.minimalPairs()
-	dual, useDual := b.betterDual(gram, det, minimum)
-	if useDual {
-		gram, det = dual, zz.Int{}
+	first, norm := lattice, b.begin(lattice)
+	b.set.Minimum, b.set.Kissing = norm, 2*b.minimalPairs()
+	if b.betterDual(gram, det, norm) {
+		first = lattice.dual(s)
 		b.compact.Free(&s.Meter)
-		norm = b.begin(gram)
+		norm = b.begin(first)
 	}
-	set := &b.set
-	set.Dual, set.Minimum, set.Kissing = useDual, minimum, kissing
-	set.Hash, set.Version = minimum.Hash(uint64(kissing)), b.version
-	b.det = det
+	if b.finish(first, norm, b.novelty, !det.Is(1)) {
+		return &b.set
+	}
+	second := lattice
+	if !first.isDual {
+		second = lattice.dual(s)
+	}
+	if !b.finish(second, b.begin(second), OfSolver3, true) {
+		b.finish(first, b.begin(first), b.novelty, false)
+	}
+	return &b.set
+}
+
+// finish builds the set of a side from its minimal vectors, and reports false if it got stuck.
+func (b *Builder) finish(of side, norm zz.Int, novelty Novelty, mayGiveUp bool) bool {
+	s, set := b.space, &b.set
+	set.Dual, set.Hash, set.Novelty = of.isDual, set.Minimum.Hash(uint64(set.Kissing)), novelty
+	b.det, b.mayGiveUp, b.stuck, b.heavyLifts = of.det, mayGiveUp, false, 0
 	paired := b.tryPairing(norm)
 	if paired {
-		return set
+		return true
 	}
 	for {
 		rank := b.addLayer(norm)
+		if b.stuck {
+			return false
+		}
 		b.start += rank
-		if b.start == gram.Rows {
+		if b.start == of.gram.Rows {
 			break
 		}
 		b.projected = s.Project(b.projected, rank)
@@ -76,13 +102,13 @@ func (b *Builder) Build(s *zz.Space, r *rules.Rules, gram zz.Mat, det zz.Int) *S
 	}
 	set.OneLayer = len(b.layers) == 1
 	if b.rebased {
-		set.Gram = s.Gram(set.Basis, gram)
+		set.Gram = s.Gram(set.Basis, of.gram)
 	}
 	b.mendGlue()
 	if b.forms != nil {
 		set.Forms, set.Hash = b.forms.InBasis(s, set.Basis), zz.Mix(set.Hash, b.forms.Hash)
 	}
-	return set
+	return true
 }
 
 // measureIndex replaces set.Index, which so far is the product of the layers'
@@ -98,7 +124,7 @@ func (b *Builder) measureIndex() {
 	span := s.NewSpan(set.Gram.Rows)
 	span.AddAll(s, &set.vectors)
 	if !span.Index().Equal(set.Index) && set.Len() >= b.rules.RestrictFrom {
-		set.Version = 2
+		set.Novelty |= OfSolver2
 	}
 	set.Index = span.Index()
 }
@@ -118,9 +144,10 @@ func (b *Builder) Trim() {
 }
 
 // begin reduces the lattice, finds its minimal vectors and returns their norm.
-func (b *Builder) begin(gram zz.Mat) zz.Int {
-	s, set, n := b.space, &b.set, gram.Rows
-	set.Gram, set.Basis = s.Copy(gram), s.Identity(n)
+func (b *Builder) begin(of side) zz.Int {
+	s, set, n := b.space, &b.set, of.gram.Rows
+	b.input, b.forms, set.Forms = of.gram, of.forms, nil
+	set.Gram, set.Basis = s.Copy(of.gram), s.Identity(n)
 	reduce.Basis(s, set.Gram, set.Basis)
 	set.vectors.Reset(n)
 	set.Mirrors.Reset(n)
@@ -158,7 +185,7 @@ func (b *Builder) findShortest(compact *zz.Compact) zz.Int {
 // addLayer turns the minimal vectors of the projection into a layer, adds the
 // layer's vectors to the set and returns its rank.
 func (b *Builder) addLayer(norm zz.Int) int {
-	s, set := b.space, &b.set
+	set := &b.set
 	reflective := b.keepReflective(norm)
 	count := b.shortest.Len()
 	b.span = b.moveLayerToFront()
@@ -172,23 +199,7 @@ func (b *Builder) addLayer(norm zz.Int) int {
 		b.addGroup(&b.shortest, true)
 		set.Groups[len(set.Groups)-1].IsMinimal = true
 	}
-	for !span.Whole() {
-		if b.skipsGlue(l, span) {
-			b.goWithoutGlue()
-			break
-		}
-		if reflective {
-			l.chamber.Closest(s.Ints.Take(l.rank), span, &b.shortest)
-		} else {
-			b.finder.ShortestOutside(s, l.gram, l.rank, span, b.rules.GluePairs, &b.shortest)
-		}
-		if b.shortest.Len() == 0 {
-			set.Index, set.GlueDropped = set.Index.Mul(span.Index()), true
-			break
-		}
-		b.addGroup(&b.shortest, !reflective)
-		span.AddAll(s, &b.shortest)
-	}
+	b.addGlue(l, span)
 	return l.rank
 }
 

@@ -7,28 +7,44 @@ import (
 	"github.com/latcat/latcat/internal/arith/zz"
 )
 
-// betterDual returns the primitive Gram matrix of the dual, and true, if the
-// lattice has many minimal vectors and the dual is spanned by far fewer. Only a
-// dual with a smaller Hermite invariant is looked at, which is much cheaper to
-// rule out than its minimal vectors are to list.
-func (b *Builder) betterDual(gram zz.Mat, det, minimum zz.Int) (zz.Mat, bool) {
+// A side is a lattice or its dual, which have the same automorphisms.
+type side struct {
+	gram   zz.Mat // primitive
+	det    zz.Int // or 0 if not known
+	forms  *Forms
+	isDual bool
+}
+
+// dual returns the dual of a lattice, in the dual basis.
+func (l side) dual(s *zz.Space) side {
+	dual := side{gram: s.Dual(l.gram), isDual: true}
+	if l.forms != nil {
+		dual.forms = l.forms.InBasis(s, dual.gram) // whose rows are the dual basis, scaled
+		dual.forms.makePrimitive()
+	}
+	return dual
+}
+
+// betterDual reports whether the lattice has many minimal vectors and the dual is spanned by
+// far fewer. Only a dual with a smaller Hermite invariant is looked at, which is much cheaper
+// to rule out than its minimal vectors are to list.
+func (b *Builder) betterDual(gram zz.Mat, det, minimum zz.Int) bool {
 	if b.minimalPairs() < b.rules.DualPairs || det.Is(1) || b.forms != nil {
-		return zz.Mat{}, false
+		return false
 	}
 	if b.GroupOnly && (minimum.Is(1) || minimum.Is(2)) {
-		return zz.Mat{}, false // roots cost nothing, however many
+		return false // roots cost nothing, however many
 	}
 	s, n := b.space, gram.Rows
 	if b.ignoresDual(minimum) {
-		b.version = 2
-		return zz.Mat{}, false
+		b.novelty |= OfSolver2
+		return false
 	}
-	dual := s.Dual(gram)
 	defer s.Release(s.Mark())
 	reduced, basis := s.Dual(b.set.Gram), s.Identity(n)
 	reduce.LLL(s, reduced, basis, 0)
 	if !isSparser(s, reduced, det, minimum) {
-		return zz.Mat{}, false
+		return false
 	}
 	reduce.Strengthen(s, reduced, basis, zz.Int{})
 	var minimal zz.Vectors
@@ -36,17 +52,17 @@ func (b *Builder) betterDual(gram zz.Mat, det, minimum zz.Int) (zz.Mat, bool) {
 	b.finder.Shortest(s, reduced, &minimal, nil)
 	span := s.NewSpan(n)
 	if 2*minimal.Len() >= b.minimalPairs() {
-		return zz.Mat{}, false
+		return false
 	}
 	span.AddAll(s, &minimal)
 	if span.Corank() > 0 {
-		return zz.Mat{}, false
+		return false
 	}
 	if b.needsLessGlue(span.Index()) {
-		b.version = 2
-		return zz.Mat{}, false
+		b.novelty |= OfSolver2
+		return false
 	}
-	return dual, true
+	return true
 }
 
 // needsLessGlue reports whether the dual's minimal vectors generate a sublattice of so high

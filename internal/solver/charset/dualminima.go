@@ -48,7 +48,8 @@ func (b *Builder) addDualMinima() {
 			negate(set.vectors.Push(&s.Meter, b.x))
 		}
 		set.Groups = append(set.Groups, Group{Start: first, End: set.vectors.Len()})
-		set.HasDualMinima, set.Version = true, 2
+		set.HasDualMinima = true
+		set.Novelty |= OfSolver2
 		found.AddAll(s, &b.shortest)
 		if b.shortest.Len() > n*n || found.Corank() > 0 {
 			break // enough to tell a code from the whole space, or the next may be far longer

@@ -12,50 +12,25 @@ import (
 
 // goWithoutGlue notes that the set may generate only a sublattice, by a rule of this file.
 func (b *Builder) goWithoutGlue() {
-	b.set.GlueDropped, b.set.TracksGlue, b.set.Version = true, true, 2
-}
-
-// skipsGlue reports whether the glue of a layer is not even looked for: the rank is so
-// high that it may be out of reach, and the index so low that it can hide little.
-func (b *Builder) skipsGlue(l *layer, span *zz.Span) bool {
-	rank := b.rules.DualRank
-	if b.forms != nil {
-		rank = b.rules.StructureGlueRank
-	}
-	return !l.reflective && l.rank > rank && span.Index().Cmp(zz.Of(int64(b.rules.RestrictIndex))) <= 0
+	b.set.GlueDropped, b.set.TracksGlue = true, true
+	b.set.Novelty |= OfSolver2
 }
 
 // addLifts adds the lifts of vectors of the newest layer, and reports whether it added all.
 // It leaves out the vectors with very many lifts, if those are too many in all and the
 // other vectors span the layer.
 func (b *Builder) addLifts(vectors *zz.Vectors) (complete bool) {
-	s, all := b.space, &b.set.vectors
-	var heavy, light []int
-	lifts := 0
+	var heavy []int
 	for i := range vectors.Len() {
-		before := all.Len()
-		b.lift(vectors.At(i))
-		if count := all.Len() - before; count > b.rules.MostLifts {
-			all.Truncate(before)
-			heavy, lifts = append(heavy, i), lifts+count
+		if count := b.liftUpTo(vectors.At(i), b.rules.MostLifts); count > b.rules.MostLifts {
+			heavy = append(heavy, i)
 		}
 		b.noteLine(int32(i))
 	}
-	if lifts > b.rules.GluePairs {
-		for i, rest := 0, heavy; i < vectors.Len(); i++ {
-			if len(rest) > 0 && rest[0] == i {
-				rest = rest[1:]
-			} else {
-				light = append(light, i)
-			}
-		}
-		defer s.Release(s.Mark())
-		span := s.NewSpan(vectors.Dim)
-		spans := span.AddUntil(s, len(light), func(i int) []int32 { return vectors.At(light[i]) }, func() bool { return span.Corank() == 0 })
-		if spans && b.set.Mirrors.Len() == 0 { // so that v and -v have as many lifts
-			b.goWithoutGlue()
-			return false
-		}
+	// Without mirrors, v and -v have as many lifts.
+	if heavy != nil && b.set.Mirrors.Len() == 0 && b.spansWithout(vectors, heavy) && b.haveMoreLifts(vectors, heavy, b.rules.GluePairs) {
+		b.goWithoutGlue()
+		return false
 	}
 	for _, i := range heavy {
 		b.lift(vectors.At(i))
@@ -64,15 +39,44 @@ func (b *Builder) addLifts(vectors *zz.Vectors) (complete bool) {
 	return true
 }
 
+// spansWithout reports whether the vectors span, but for those at some ascending positions.
+func (b *Builder) spansWithout(vectors *zz.Vectors, omitted []int) bool {
+	s := b.space
+	defer s.Release(s.Mark())
+	var kept []int
+	for i := range vectors.Len() {
+		if len(omitted) > 0 && omitted[0] == i {
+			omitted = omitted[1:]
+		} else {
+			kept = append(kept, i)
+		}
+	}
+	span := s.NewSpan(vectors.Dim)
+	return span.AddUntil(s, len(kept), func(i int) []int32 { return vectors.At(kept[i]) }, func() bool { return span.Corank() == 0 })
+}
+
+// haveMoreLifts reports whether the vectors at some positions have more than limit lifts in all.
+func (b *Builder) haveMoreLifts(vectors *zz.Vectors, positions []int, limit int) bool {
+	before := b.set.vectors.Len()
+	for _, i := range positions {
+		limit -= b.liftUpTo(vectors.At(i), limit)
+		b.set.vectors.Truncate(before)
+		if limit < 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // tradeGlueForDual replaces very many glue vectors by the dual's short vectors, if those
 // are enough to show the structure. The set has one layer and no mirrors.
 func (b *Builder) tradeGlueForDual() {
 	set := &b.set
-	minimal, end, groups, version := set.Groups[0].End, set.Len(), len(set.Groups), set.Version
+	minimal, end, groups, novelty := set.Groups[0].End, set.Len(), len(set.Groups), set.Novelty
 	b.addDualMinima()
 	if n := set.Gram.Rows; set.Len()-end <= 2*n*n {
 		set.vectors.Truncate(end)
-		set.Groups, set.Version, set.HasDualMinima = set.Groups[:groups], version, false
+		set.Groups, set.Novelty, set.HasDualMinima = set.Groups[:groups], novelty, false
 		return
 	}
 	count := set.Len() - (end - minimal)

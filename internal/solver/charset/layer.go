@@ -1,10 +1,12 @@
 package charset
 
 import (
+	"math"
 	"slices"
 
 	"github.com/latcat/latcat/internal/arith/enum"
 	"github.com/latcat/latcat/internal/arith/zz"
+	"github.com/latcat/latcat/internal/budget"
 	"github.com/latcat/latcat/internal/solver/roots"
 )
 
@@ -12,6 +14,7 @@ import (
 // vectors before them.
 type layer struct {
 	start, rank int
+	pairs       int // of minimal vectors
 	reflective  bool
 	gram        zz.Mat // its leading block is the layer's Gram matrix
 	cross       zz.Mat // products of the layer's basis with all later basis vectors
@@ -19,6 +22,7 @@ type layer struct {
 	closest     zz.Vectors
 	gso         enum.GSO      // for a plain layer of rank above 1
 	chamber     roots.Chamber // for a reflective one
+	parted      *partedLayer  // nil unless it is plain, and may be searched by parts
 }
 
 func (b *Builder) newLayer(reflective bool, norm zz.Int) *layer {
@@ -26,6 +30,7 @@ func (b *Builder) newLayer(reflective bool, norm zz.Int) *layer {
 	b.layers = slices.Grow(b.layers, 1)[:len(b.layers)+1]
 	l := &b.layers[len(b.layers)-1]
 	l.start, l.rank, l.reflective, l.gram = b.start, rank, reflective, g
+	l.pairs, l.parted = b.shortest.Len(), nil
 	l.cross, l.products = s.Block(g, 0, rank, rank, g.Rows-rank), s.Ints.Take(rank)
 	switch {
 	case rank == 1:
@@ -36,12 +41,22 @@ func (b *Builder) newLayer(reflective bool, norm zz.Int) *layer {
 	case rank < g.Rows:
 		l.gso = enum.Factor(s, g, rank, norm)
 	}
+	if rank > 1 && !reflective && (rank >= b.rules.PartedRank || rank > b.glueRank()) && (rank < g.Rows || !b.span.Whole()) {
+		l.parted = b.partLayer(l, &b.shortest, norm, &b.span)
+	}
 	return l
+}
+
+// searchesByParts reports whether that is likely to be quicker than enumeration: the rank is
+// high enough, and there are at most 2^(rank/thinning) cosets.
+func (l *layer) searchesByParts(leastRank, thinning int) bool {
+	return l.parted != nil && l.rank >= leastRank && len(l.parted.parts) > 1 && l.parted.cosets>>(l.rank/thinning) <= 1
 }
 
 // findClosest sets l.closest to the coordinates in l that make b.x, whose later
 // coordinates are set, shortest there. A reflective layer keeps the dominant ones.
-func (b *Builder) findClosest(l *layer) {
+// If they are more than limit it reports false, and may not have listed them.
+func (b *Builder) findClosest(l *layer, limit int) bool {
 	later, meter := b.x[l.start+l.rank:], &b.space.Meter
 	zz.DotRows(l.products, &l.cross, later)
 	meter.Tick(len(l.cross.E) * l.products[0].Cost())
@@ -57,28 +72,62 @@ func (b *Builder) findClosest(l *layer) {
 		l.closest.Push(meter, nil)
 	case l.reflective:
 		l.chamber.Closest(l.products, nil, &l.closest)
+	case l.searchesByParts(b.rules.PartedRank, 6):
+		return l.parted.closest(b.space, &b.finder, l.products, nil, limit, &l.closest)
 	default:
 		b.finder.Closest(b.space, l.gram, &l.gso, l.products, &l.closest)
 	}
+	return l.closest.Len() <= limit
 }
 
-// lift adds to the set all the lifts of a vector of the newest layer.
+// lift adds to the set all the lifts of a vector of the newest layer, unless they get the
+// builder stuck.
 func (b *Builder) lift(y []int32) {
-	rest := b.x[b.start:]
-	clear(rest[copy(rest, y):])
-	b.liftThrough(len(b.layers) - 1)
+	if !b.mayGiveUp {
+		if limit := math.MaxInt32 / 2; b.liftUpTo(y, limit) > limit {
+			budget.Abort(errTooManyLifts)
+		}
+		return
+	}
+	if b.stuck {
+		return
+	}
+	if count := b.liftUpTo(y, max(b.rules.MostLifts, b.rules.DualLifts)); count > b.rules.MostLifts {
+		b.heavyLifts += count
+		b.stuck = b.heavyLifts > b.rules.DualLifts
+	}
 }
 
-func (b *Builder) liftThrough(layers int) {
+var errTooManyLifts = budget.TooLarge("one vector of the characteristic set has over a thousand million lifts")
+
+// liftUpTo adds the lifts of a vector and counts them. If they are more than limit, it adds
+// none and returns limit+1.
+func (b *Builder) liftUpTo(y []int32, limit int) int {
+	rest, before := b.x[b.start:], b.set.vectors.Len()
+	clear(rest[copy(rest, y):])
+	if !b.liftThrough(len(b.layers)-1, before+limit) {
+		b.set.vectors.Truncate(before)
+		return limit + 1
+	}
+	return b.set.vectors.Len() - before
+}
+
+// liftThrough reports false if the set would grow beyond a size.
+func (b *Builder) liftThrough(layers, size int) bool {
 	if layers == 0 {
 		b.space.Tick(len(b.x))
 		b.set.vectors.Push(&b.space.Meter, b.x)
-		return
+		return b.set.vectors.Len() <= size
 	}
 	l := &b.layers[layers-1]
-	b.findClosest(l)
+	if !b.findClosest(l, size-b.set.vectors.Len()) {
+		return false
+	}
 	for i := range l.closest.Len() {
 		copy(b.x[l.start:], l.closest.At(i))
-		b.liftThrough(layers - 1)
+		if !b.liftThrough(layers-1, size) {
+			return false
+		}
 	}
+	return true
 }

@@ -36,6 +36,17 @@ func (set *Set) LayerGram(s *zz.Space, group int) zz.Mat {
 	return gram
 }
 
+// Projections returns, for each layer but the first, the primitive form of the lattice
+// projected away from the layers before it. Every isometry preserves those.
+func (set *Set) Projections(s *zz.Space) (forms []zz.Mat) {
+	for _, block := range set.blocks[1:] {
+		form := s.Mat(set.Gram.Rows, set.Gram.Rows)
+		form.Paste(block.start, block.start, s.Project(s.Copy(set.Gram), block.start))
+		forms = append(forms, form)
+	}
+	return forms
+}
+
 // LayerNorm returns the norm of a group's lines in that matrix.
 func (set *Set) LayerNorm(s *zz.Space, group int) zz.Int {
 	defer s.Release(s.Mark())

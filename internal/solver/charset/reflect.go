@@ -51,7 +51,9 @@ func (b *Builder) reflects(y []int32, norm zz.Int, below int) bool {
 	}
 	for j := below - 1; j >= 0; j-- {
 		l := &b.layers[j]
-		b.findClosest(l)
+		if unique := b.findClosest(l, 1); !unique {
+			return false
+		}
 		nearest := l.closest.At(0)
 		for i, product := range l.products {
 			if !zz.DotCoords(l.gram.Row(i), nearest).Add(product).IsZero() {

@@ -34,8 +34,8 @@ type Set struct {
 	Kissing int
 	// Hash is a function of the class.
 	Hash uint64
-	// Version is the first solver that built and coloured this set as this one does.
-	Version int
+	// Novelty has the newer rules by which this set was built and coloured.
+	Novelty Novelty
 
 	// One of these is empty.
 	vectors zz.Vectors

@@ -15,10 +15,9 @@ import (
 //
 //   - Only the reflections that preserve the structure are divided out. Its automorphisms
 //     permute those, which is all that the argument about chambers needs.
-//   - The dual never takes its place, and the set is never paired, since -1 need not
-//     preserve the structure.
-//   - Roots that cannot be divided out may have very much glue. That is left out where
-//     it has a low index.
+//   - The set is never paired, since -1 need not preserve the structure.
+//   - Roots that cannot be divided out may have very much glue, so the rules of glue.go
+//     apply from a lower rank.
 
 // Forms are a structure in one basis, as primitive integer matrices.
 type Forms struct {
@@ -70,6 +69,21 @@ func (f *Forms) InBasis(s *zz.Space, rows zz.Mat) *Forms {
 		moved.Bilinear[i] = s.Mul(s.Mul(rows, m), columns)
 	}
 	return moved
+}
+
+// makePrimitive divides each form by its content.
+func (f *Forms) makePrimitive() {
+	divide := func(entries []zz.Int) {
+		if content := zz.Content(entries); !content.IsZero() {
+			zz.Divide(entries, content)
+		}
+	}
+	for _, m := range f.Bilinear {
+		divide(m.E)
+	}
+	for i := range f.Linear.Rows {
+		divide(f.Linear.Row(i))
+	}
 }
 
 // KeepsMinusOne reports whether -1 preserves the forms, which may be nil.

@@ -16,7 +16,7 @@ type component [][]int32
 // only lengthen it. So if the set generates, the summands are its connected
 // components under "not orthogonal" (Eichler), and otherwise unions of them.
 func (set *Set) Summands(s *zz.Space) (basis zz.Mat, ranks []int) {
-	parts := set.components(s, set.generators(s))
+	parts := components(s, set.Gram, set.generators(s))
 	if !set.Index.Is(1) {
 		parts = set.glue(s, parts)
 	}
@@ -53,13 +53,14 @@ func (set *Set) generators(s *zz.Space) (few component) {
 	return few
 }
 
-func (set *Set) components(s *zz.Space, vectors component) (parts []component) {
-	products := s.Ints.Take(set.Gram.Rows)
+// components sorts vectors into those of the graph "not orthogonal".
+func components(s *zz.Space, gram zz.Mat, vectors component) (parts []component) {
+	products := s.Ints.Take(gram.Rows)
 	for len(vectors) > 0 {
 		reached := 1
 		for next := 0; next < reached; next++ {
-			zz.Combine(products, vectors[next], set.Gram)
-			s.Tick(len(set.Gram.E) * products[0].Cost())
+			zz.Combine(products, vectors[next], gram)
+			s.Tick(len(gram.E) * products[0].Cost())
 			for i := reached; i < len(vectors); i++ {
 				if !zz.DotCoords(products, vectors[i]).IsZero() {
 					vectors[reached], vectors[i] = vectors[i], vectors[reached]

@@ -70,11 +70,7 @@ func (r *Refiner) Root(s *zz.Space, given *rules.Rules, set *charset.Set, det zz
 	r.notes, r.guessing = notes{}, false
 	r.entries.Release(scratch.Mark{})
 	r.colours.Release(scratch.Mark{})
-	r.modulus = simd.ModulusOf(r.chooseModulus())
-	if r.modulus != 0 {
-		set.Version = 2
-	}
-	r.loadForm()
+	r.loadForm(r.chooseModulus())
 	count := set.Len()
 	if count > largeSet {
 		s.Reserve(count * (2*set.Gram.Rows + 160))
@@ -154,7 +150,7 @@ func (r *Refiner) individualise(parent *Node, position int32) Node {
 }
 
 // loadForm reduces the form of the products modulo the prime.
-func (r *Refiner) loadForm() {
+func (r *Refiner) loadForm(hidden []zz.Mat) {
 	g := r.set.Gram
 	n, width := g.Rows, simd.Width(g.Rows)
 	r.centred, r.product = r.entries.Take(width), r.entries.Take(simd.Padded(n))
@@ -168,8 +164,9 @@ func (r *Refiner) loadForm() {
 		r.gram[i] = int32(r.modulus.Centre(v))
 	}
 	if r.set.Forms != nil {
-		r.mixInForms()
+		r.mixInForms(r.set.Forms.Bilinear, 0)
 	}
+	r.mixInForms(hidden, 4)
 	r.form = simd.Table{Modulus: r.modulus, Width: width, Entries: r.entries.Take(width * simd.Padded(n))}
 	for i := range n {
 		fits := r.form.Put(i, r.gram[i*n:][:n])

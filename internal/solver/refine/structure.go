@@ -12,12 +12,13 @@ func weight(combination, form int) uint64 {
 	return zz.Mix(zz.Mix(10, uint64(combination)), uint64(form))
 }
 
-// mixInForms adds the bilinear forms to r.gram, which then need not be symmetric.
-func (r *Refiner) mixInForms() {
+// mixInForms adds bilinear forms to r.gram, which then need not be symmetric. Their
+// coefficients are those of a combination, and their transposes' those of the next.
+func (r *Refiner) mixInForms(forms []zz.Mat, combination int) {
 	n, prime := r.set.Gram.Rows, r.modulus.Value()
-	for k, m := range r.set.Forms.Bilinear {
+	for k, m := range forms {
 		r.space.Tick(20 * n * n)
-		own, transposed := int64(weight(0, k)%uint64(prime)), int64(weight(1, k)%uint64(prime))
+		own, transposed := int64(weight(combination, k)%uint64(prime)), int64(weight(combination+1, k)%uint64(prime))
 		for at, x := range m.E {
 			residue, mirrored := x.Residue(prime), at%n*n+at/n
 			r.gram[at] = int32(r.modulus.Centre(int64(r.gram[at]) + own*residue))

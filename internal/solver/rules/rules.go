@@ -33,9 +33,14 @@ type Form struct {
 	// out of reach, as for Craig's lattices. DualRootRank is the same for root lattices,
 	// whose duals are easy until the entries grow long.
 	DualRank, DualRootRank int
-	// Above StructureGlueRank, a lattice with structure goes without glue of an index up to
-	// RestrictIndex. Its roots may not be divided out, and D_n+ has 2^(n-1) glue vectors.
+	// Above StructureGlueRank with structure, and above DualRank without, glue of an index up
+	// to RestrictIndex is not enumerated. Roots may not be divided out, and D_n+ has 2^(n-1)
+	// glue vectors.
 	StructureGlueRank int
+	// Such glue is needed all the same if the sublattice may have more than MostRivals other
+	// overlattices. It is then kept if the sublattice is a sum of parts of at most PartRank,
+	// which are enumerated apart, and if it has at most RegainedPairs pairs.
+	MostRivals, PartRank, RegainedPairs int
 	// DualSetPairs is the most pairs of the dual's short vectors that join a set which goes
 	// without its glue. They cost every node a pass.
 	DualSetPairs int
@@ -43,10 +48,15 @@ type Form struct {
 	HeavyGluePairs int
 	// A vector with more than MostLifts lifts is left out, if such lifts exceed GluePairs.
 	MostLifts int
+	// If such vectors stay, and have more than DualLifts lifts in all, the dual is tried.
+	DualLifts int
 	// From ApartVectors vectors in the set, or rank ApartRank, orthogonal summands
 	// are solved apart. Solving whole costs 2.4 on K12+K12, and
 	// solving apart 5.5 on a sum of rank 8.
 	ApartVectors, ApartRank int
+	// With structure that takes StructureApartVectors vectors, and two summands of at least
+	// StructureApartRank. Two Barnes-Wall lattices are quickly solved whole, and three are not.
+	StructureApartVectors, StructureApartRank int
 	// AllPairs is the largest set whose root compares every vector with every other.
 	// That is quadratic: going without costs 1.4 on a sublattice of K12, and doing it 1.9 on BW16.
 	AllPairs int
@@ -88,6 +98,8 @@ type Effort struct {
 	// HalvedRank is the least root system whose glue is searched from both ends. Below it
 	// one pass takes milliseconds at most.
 	HalvedRank int
+	// PartedRank is the least layer that is searched part by part.
+	PartedRank int
 	// PairedFrom is the least number of pairs of which only one vector each is stored.
 	PairedFrom int
 	// GuessedSet is the least set on which the outcomes of refinement are noted.
@@ -124,15 +136,16 @@ type Hashes struct {
 var released = Rules{
 	Form{
 		GluePairs: 1 << 19, DualPairs: 1000, DualRank: 44, DualRootRank: 64, DualSetPairs: 1 << 16, HeavyGluePairs: 1 << 17, MostLifts: 256,
-		StructureGlueRank: 12,
-		ApartVectors:      512, ApartRank: 32,
+		StructureGlueRank: 12, MostRivals: 64, PartRank: 20, RegainedPairs: 1 << 12, DualLifts: 1 << 14,
+		StructureApartVectors: 10000, StructureApartRank: 14,
+		ApartVectors: 512, ApartRank: 32,
 		AllPairs: 256, PairProducts: 1 << 22, SmallNode: 64, LeastBacher: 256, MostBacher: 2500,
 		RestrictFrom: 4096, RestrictIndex: 3,
 		StalledCell: 512, LeastValues: 8, GlobalLines: 5000, MostLines: 1 << 17, MostNeighbours: 1536, ComparedSet: 1024,
 	},
 	Effort{
 		HalvedRank: 36, PairedFrom: 1024, GuessedSet: 1024, NotedCell: 16, LookAheadSet: 128, EagerCell: 4096, RememberedEntries: 1 << 21,
-		SchreierPrice: 256, ReviewWork: 1 << 20, HuntedLines: 4096,
+		SchreierPrice: 256, ReviewWork: 1 << 20, HuntedLines: 4096, PartedRank: 16,
 	},
 	Hashes{math.MaxUint64, math.MaxUint64, math.MaxUint64},
 }
