@@ -42,7 +42,7 @@ func TestEveryBitOfARecordIsChecked(t *testing.T) {
 
 func TestANewerFormatIsRefusedByName(t *testing.T) {
 	_, err := parseHeader(endFrame(wire.AppendCount(beginFrame(headerMagic, 0), Format+1)))
-	if !errors.Is(err, ErrNewer) || !strings.Contains(err.Error(), "format 3") {
+	if !errors.Is(err, ErrNewer) || !strings.Contains(err.Error(), "format 4") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -1,6 +1,7 @@
 package charset_test
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
@@ -105,5 +106,39 @@ func TestSummandsDoNotNeedTheGlue(t *testing.T) {
 	}
 	if dropped == 0 {
 		t.Error("every set generates")
+	}
+}
+
+// Under an operator no root is divided out, so glue and lifts are searched in a sum of root lattices.
+func TestSearchByPartsFindsWhatEnumerationDoes(t *testing.T) {
+	for seed := range uint64(150) {
+		random := testkit.Seeded(seed)
+		a2 := construct.Scaled(construct.Root('A', 2), 2)
+		sum := construct.Sum(a2, construct.Scaled(construct.Z(3), 4), a2, construct.Scaled(construct.Root('A', 3), 2), construct.Scaled(construct.Z(1), 40))
+		rows := construct.Rows(construct.Scaled(construct.Z(sum.Rows), 2))
+		for range 1 + random.IntN(3) {
+			half := make([]int64, sum.Rows)
+			for i := range half {
+				half[i] = min(random.Int64N(4), 1)
+			}
+			rows = append(rows, half)
+		}
+		f, mixing := (*form.Form)(testkit.Lattice(t, construct.Spanned(rows, sum))), construct.Random(sum.Rows, 3, random)
+		r := rules.Released()
+		r.GluePairs, r.MostLifts, r.DualLifts = []int{20, 1000}[seed%2], 4, []int{30, 1000, 100000}[seed%3]
+		var found [2][]string
+		for i, partedRank := range []int{2, 100} {
+			var s zz.Space
+			r.PartedRank = partedRank
+			builder := charset.Builder{Structure: &form.Structure{Forms: []form.Matrix{form.Integer(mixing)}}}
+			set := builder.Build(&s, r, f.Primitive(), f.PrimitiveDet())
+			for id := range set.Len() {
+				found[i] = append(found[i], fmt.Sprint(set.Dual, set.GroupOf(id), set.At(id)))
+			}
+			slices.Sort(found[i])
+		}
+		if !slices.Equal(found[0], found[1]) {
+			t.Fatalf("seed %d: %d vectors by parts, and %d by enumeration", seed, len(found[0]), len(found[1]))
+		}
 	}
 }

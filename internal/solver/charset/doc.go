@@ -11,6 +11,9 @@
 // Every step compares norms within one layer only, so the gaps between the minima
 // cost nothing.
 //
+// Duality. The set may be that of the dual, which has the same automorphisms: if that has
+// far fewer minimal vectors, or if the lattice has too many lifts or too much glue.
+//
 // Reflections. If some minimal vectors of a projection, of whatever norm, give
 // reflections of the whole lattice, the layer is the span of those alone. The
 // reflections generate a normal subgroup W of Aut, which permutes the chambers
