@@ -48,9 +48,10 @@ func checkAgainst(t *testing.T, tx *Tx, model []modelRecord) {
 		if err != nil || r.State != m.state || fmt.Sprint(h) != fmt.Sprint(m.history) || max(len(r.Names), len(r.Sources)) > Brief {
 			t.Fatalf("record %d is %c with %v, %v; want %c with %v", i+1, r.State, h, err, m.state, m.history)
 		}
-		if m.state == Pending {
+		switch m.state {
+		case Pending:
 			want.Pending = append(want.Pending, r.ID)
-		} else if m.state == Class {
+		case Class:
 			want.Ranks[2]++
 			want.Mass.Add(want.Mass, big.NewRat(1, m.order))
 			for _, source := range h.Sources {

@@ -38,6 +38,19 @@ func (v *closestVisitor) Visit(w *Walker, computed float64) {
 // gso describes. It aborts with budget.ErrPrecision if t is too long for floats to
 // tell its neighbours apart.
 func (f *Finder) Closest(s *zz.Space, g zz.Mat, gso *GSO, b []zz.Int, found *zz.Vectors) {
+	f.approach(s, gso, b, false, found)
+	KeepClosest(&s.Meter, g, b, found)
+}
+
+// Coincident is Closest for a caller that only wants y = -t, and will test for that exactly.
+// If t is not in the lattice, found may be empty. That spares the search around a deep hole.
+func (f *Finder) Coincident(s *zz.Space, g zz.Mat, gso *GSO, b []zz.Int, found *zz.Vectors) {
+	f.approach(s, gso, b, true, found)
+	KeepClosest(&s.Meter, g, b, found)
+}
+
+// approach sets found to vectors that include the closest, or only those at distance 0.
+func (f *Finder) approach(s *zz.Space, gso *GSO, b []zz.Int, onlyCoincident bool, found *zz.Vectors) {
 	defer s.Release(s.Mark())
 	centres := s.Floats.Take(gso.N)
 	targetNorm := gso.centres(b, centres)
@@ -49,8 +62,10 @@ func (f *Finder) Closest(s *zz.Space, g zz.Mat, gso *GSO, b []zz.Int, found *zz.
 	}
 	f.walker.Attach(&s.Meter, gso)
 	f.walker.Bound = math.MaxFloat64
+	if onlyCoincident {
+		f.walker.Bound = gso.closestBound(0, targetNorm)
+	}
 	f.walker.Walk(0, gso.N, centres, 0, &f.closest)
-	KeepClosest(&s.Meter, g, b, found)
 }
 
 // centres writes the Gram-Schmidt coordinates of -t and returns the norm of t.

@@ -81,6 +81,27 @@ func TestClosestAgreesWithBruteForce(t *testing.T) {
 	})
 }
 
+func TestCoincidentFindsALatticeVectorAndNoHole(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		var s zz.Space
+		g := construct.Scaled(drawReduced(t, &s), 2)
+		target := rapid.SliceOfN(rapid.Int32Range(-1000, 1000), g.Rows, g.Rows).Draw(t, "target")
+		products, gso := s.Ints.Take(g.Rows), enum.Factor(&s, g, g.Rows, g.E[0])
+		zz.Combine(products, target, g)
+		zz.Negate(products)
+		var found zz.Vectors
+		if new(enum.Finder).Coincident(&s, g, &gso, products, &found); found.Len() != 1 || !slices.Equal(found.At(0), target) {
+			t.Fatalf("got %v", found.Coords)
+		}
+		target[0] |= 1
+		zz.Combine(products, target, g)
+		zz.Divide(products, zz.Of(2))
+		if new(enum.Finder).Coincident(&s, g, &gso, products, &found); found.Len() != 0 {
+			t.Fatalf("half of %v is near %v", target, found.Coords)
+		}
+	})
+}
+
 func TestThreadsFindTheSameList(t *testing.T) {
 	leech := construct.Leech()
 	var lists [2]zz.Vectors

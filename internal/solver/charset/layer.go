@@ -57,6 +57,36 @@ func (l *layer) searchesByParts(leastRank, thinning int) bool {
 // coordinates are set, shortest there. A reflective layer keeps the dominant ones.
 // If they are more than limit it reports false, and may not have listed them.
 func (b *Builder) findClosest(l *layer, limit int) bool {
+	switch {
+	case b.findClosestAtOnce(l):
+	case l.searchesByParts(b.rules.PartedRank, 6):
+		return l.parted.closest(b.space, &b.finder, l.products, nil, limit, &l.closest)
+	default:
+		b.finder.Closest(b.space, l.gram, &l.gso, l.products, &l.closest)
+	}
+	return l.closest.Len() <= limit
+}
+
+// findOrthogonal returns the coordinates in l that make b.x orthogonal to it, or nil.
+func (b *Builder) findOrthogonal(l *layer) []int32 {
+	if found := b.findClosestAtOnce(l); !found {
+		b.finder.Coincident(b.space, l.gram, &l.gso, l.products, &l.closest)
+	}
+	if l.closest.Len() == 0 {
+		return nil
+	}
+	nearest := l.closest.At(0)
+	for i, product := range l.products {
+		if !zz.DotCoords(l.gram.Row(i), nearest).Add(product).IsZero() {
+			return nil
+		}
+	}
+	return nearest
+}
+
+// findClosestAtOnce sets l.products for b.x. It also sets l.closest, and reports true, if
+// that needs no enumeration.
+func (b *Builder) findClosestAtOnce(l *layer) bool {
 	later, meter := b.x[l.start+l.rank:], &b.space.Meter
 	zz.DotRows(l.products, &l.cross, later)
 	meter.Tick(len(l.cross.E) * l.products[0].Cost())
@@ -72,12 +102,10 @@ func (b *Builder) findClosest(l *layer, limit int) bool {
 		l.closest.Push(meter, nil)
 	case l.reflective:
 		l.chamber.Closest(l.products, nil, &l.closest)
-	case l.searchesByParts(b.rules.PartedRank, 6):
-		return l.parted.closest(b.space, &b.finder, l.products, nil, limit, &l.closest)
 	default:
-		b.finder.Closest(b.space, l.gram, &l.gso, l.products, &l.closest)
+		return false
 	}
-	return l.closest.Len() <= limit
+	return true
 }
 
 // lift adds to the set all the lifts of a vector of the newest layer, unless they get the

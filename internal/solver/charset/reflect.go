@@ -51,14 +51,9 @@ func (b *Builder) reflects(y []int32, norm zz.Int, below int) bool {
 	}
 	for j := below - 1; j >= 0; j-- {
 		l := &b.layers[j]
-		if unique := b.findClosest(l, 1); !unique {
+		nearest := b.findOrthogonal(l)
+		if nearest == nil {
 			return false
-		}
-		nearest := l.closest.At(0)
-		for i, product := range l.products {
-			if !zz.DotCoords(l.gram.Row(i), nearest).Add(product).IsZero() {
-				return false
-			}
 		}
 		copy(b.x[l.start:], nearest)
 	}
