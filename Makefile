@@ -49,7 +49,7 @@ lint-python:
 $(LINT):
 	GOBIN='$(CURDIR)/$(@D)' $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 
-# Takes about a quarter of an hour with PARI/GP. SECTIONS picks some tables.
+# Takes about twenty minutes with PARI/GP. SECTIONS picks some tables.
 bench: build
 	$(GO) run ./tools/bench bin/latcat $(SECTIONS)
 

@@ -22,7 +22,7 @@ func LoweredForm(random *rand.Rand) rules.Form {
 		DualRank: oneOf(random, 4, 44), DualRootRank: oneOf(random, 4, 64), DualSetPairs: oneOf(random, 0, 20, 1000),
 		HeavyGluePairs: oneOf(random, 0, 1<<17), MostLifts: oneOf(random, 1, 256), StructureGlueRank: oneOf(random, 2, 12),
 		MostRivals: oneOf(random, 1, 4, 64), PartRank: oneOf(random, 1, 3, 20), RegainedPairs: oneOf(random, 1, 4, 1000), DualLifts: oneOf(random, 1, 8, 1<<14),
-		StructureApartVectors: oneOf(random, 1, 1, 10000), StructureApartRank: oneOf(random, 1, 2),
+		MostLifted: oneOf(random, 4, 20, 1<<20, 1<<20), StructureApartVectors: oneOf(random, 1, 1, 10000), StructureApartRank: oneOf(random, 1, 2),
 		ApartVectors: oneOf(random, 1, 20, 512, 512), ApartRank: oneOf(random, 5, 32, 32),
 		AllPairs: oneOf(random, 1, 8, 256), PairProducts: oneOf(random, 1, 200, 1<<22), SmallNode: oneOf(random, 1, 12, 64),
 		LeastBacher: oneOf(random, 2, 6), MostBacher: oneOf(random, 10, 2500),

@@ -238,7 +238,7 @@ func (b *Builder) addGroup(vectors *zz.Vectors, negatives bool) {
 	all.Grow(meter, 2*vectors.Len())
 	complete := b.addLifts(vectors)
 	switch {
-	case !negatives:
+	case !negatives || b.stuck:
 	case b.set.Mirrors.Len() == 0:
 		for i, end := first, all.Len(); i < end; i++ {
 			negate(all.Push(meter, all.At(i)))
@@ -251,6 +251,7 @@ func (b *Builder) addGroup(vectors *zz.Vectors, negatives bool) {
 			b.noteLine(int32(i))
 		}
 	}
+	b.checkSize()
 	group := Group{Start: first, End: all.Len(), layer: len(b.layers) - 1}
 	if negatives && complete { // otherwise some lines have no vector here
 		group.Lines = vectors.Len()

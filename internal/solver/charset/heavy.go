@@ -26,6 +26,9 @@ func (b *Builder) addLifts(vectors *zz.Vectors) (complete bool) {
 			heavy = append(heavy, i)
 		}
 		b.noteLine(int32(i))
+		if b.checkSize(); b.stuck {
+			return false
+		}
 	}
 	// Without mirrors, v and -v have as many lifts.
 	if heavy != nil && b.set.Mirrors.Len() == 0 && b.spansWithout(vectors, heavy) && b.haveMoreLifts(vectors, heavy, b.rules.GluePairs) {
@@ -37,6 +40,14 @@ func (b *Builder) addLifts(vectors *zz.Vectors) (complete bool) {
 		b.noteLine(int32(i))
 	}
 	return true
+}
+
+// checkSize gets the builder stuck if the layers after the first have too many vectors. Those
+// are never taken out again, so it does not matter in which order they come.
+func (b *Builder) checkSize() {
+	if b.mayGiveUp && len(b.layers) > 1 && b.set.vectors.Len()-b.layers[1].firstID > b.rules.MostLifted {
+		b.stuck = true
+	}
 }
 
 // spansWithout reports whether the vectors span, but for those at some ascending positions.

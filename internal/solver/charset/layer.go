@@ -15,6 +15,7 @@ import (
 type layer struct {
 	start, rank int
 	pairs       int // of minimal vectors
+	firstID     int // of its vectors in the set
 	reflective  bool
 	gram        zz.Mat // its leading block is the layer's Gram matrix
 	cross       zz.Mat // products of the layer's basis with all later basis vectors
@@ -30,7 +31,7 @@ func (b *Builder) newLayer(reflective bool, norm zz.Int) *layer {
 	b.layers = slices.Grow(b.layers, 1)[:len(b.layers)+1]
 	l := &b.layers[len(b.layers)-1]
 	l.start, l.rank, l.reflective, l.gram = b.start, rank, reflective, g
-	l.pairs, l.parted = b.shortest.Len(), nil
+	l.pairs, l.firstID, l.parted = b.shortest.Len(), b.set.vectors.Len(), nil
 	l.cross, l.products = s.Block(g, 0, rank, rank, g.Rows-rank), s.Ints.Take(rank)
 	switch {
 	case rank == 1:

@@ -49,7 +49,8 @@ type Form struct {
 	// A vector with more than MostLifts lifts is left out, if such lifts exceed GluePairs.
 	MostLifts int
 	// If such vectors stay, and have more than DualLifts lifts in all, the dual is tried.
-	DualLifts int
+	// So it is if the layers after the first have more than MostLifted vectors.
+	DualLifts, MostLifted int
 	// From ApartVectors vectors in the set, or rank ApartRank, orthogonal summands
 	// are solved apart. Solving whole costs 2.4 on K12+K12, and
 	// solving apart 5.5 on a sum of rank 8.
@@ -137,7 +138,7 @@ var released = Rules{
 	Form{
 		GluePairs: 1 << 19, DualPairs: 1000, DualRank: 44, DualRootRank: 64, DualSetPairs: 1 << 16, HeavyGluePairs: 1 << 17, MostLifts: 256,
 		StructureGlueRank: 12, MostRivals: 64, PartRank: 20, RegainedPairs: 1 << 12, DualLifts: 1 << 14,
-		StructureApartVectors: 10000, StructureApartRank: 14,
+		MostLifted: 1 << 20, StructureApartVectors: 10000, StructureApartRank: 14,
 		ApartVectors: 512, ApartRank: 32,
 		AllPairs: 256, PairProducts: 1 << 22, SmallNode: 64, LeastBacher: 256, MostBacher: 2500,
 		RestrictFrom: 4096, RestrictIndex: 3,
