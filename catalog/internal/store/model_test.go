@@ -49,6 +49,7 @@ func checkAgainst(t *testing.T, tx *Tx, model []modelRecord) {
 			t.Fatalf("record %d is %c with %v, %v; want %c with %v", i+1, r.State, h, err, m.state, m.history)
 		}
 		switch m.state {
+		case Removed: // counts for nothing
 		case Pending:
 			want.Pending = append(want.Pending, r.ID)
 		case Class:
