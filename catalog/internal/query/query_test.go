@@ -62,7 +62,7 @@ func TestAMultipleOfZIsNotUnimodular(t *testing.T) {
 	testkit.Must(t, err)
 	z := (*form.Form)(testkit.Lattice(t, construct.Z(1)))
 	for _, f := range []*form.Form{z, z.Scaled(zz.Of(2), zz.One), z.Scaled(zz.One, zz.Of(2))} {
-		if holds, err := c.Holds(t.Context(), query.Subject{Record: &store.Record{State: store.Class, Form: f}}); holds != (f == z) || err != nil {
+		if holds, err := c.Holds(t.Context(), query.Subject{Record: &store.Record{State: store.Class, Form: f, Order: zz.Of(2)}}); holds != (f == z) || err != nil {
 			t.Errorf("%v gives %t, %v", f.Gram(), holds, err)
 		}
 	}
@@ -175,7 +175,7 @@ func TestWhatCannotBeReadIsAnErrorAndNoMismatch(t *testing.T) {
 
 func TestWhatCannotBeComputedIsAnErrorUnlessTheRestDecides(t *testing.T) {
 	s := newShelf(t)
-	subject := query.Subject{Record: &store.Record{State: store.Class, Form: (*form.Form)(testkit.Lattice(t, construct.Root('A', 100)))}}
+	subject := query.Subject{Record: &store.Record{State: store.Class, Form: (*form.Form)(testkit.Lattice(t, construct.Root('A', 100))), Order: zz.Factorial(101).Mul(zz.Of(2))}}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	for _, costly := range []string{"level:202", "roots:A100", "roots:none", "genus:II_100(101^+1)"} {
