@@ -13,7 +13,8 @@ import (
 )
 
 func TestASearchThatGivesUpLeavesTheOtherFacts(t *testing.T) {
-	l := testkit.Lattice(t, construct.BarnesWall(16))
+	// Summands are solved only when the group is asked for, so Prepare leaves all the search to do.
+	l := testkit.Lattice(t, construct.Sum(construct.BarnesWall(16), construct.BarnesWall(16)))
 	for _, isAsked := range []bool{false, true} {
 		ctx, cancel := context.WithCancel(factsheet.Open(t.Context(), (*form.Form)(l), true))
 		p, err := iso.Prepare(ctx, l)
@@ -24,7 +25,7 @@ func TestASearchThatGivesUpLeavesTheOtherFacts(t *testing.T) {
 		}
 		p.Close()
 		sheet := factsheet.Of(ctx, (*form.Form)(l))
-		if !errors.Is(sheet.Err, context.Canceled) || sheet.Order != nil || sheet.LacksOrder() || sheet.Kissing.RatString() != "4320" {
+		if !errors.Is(sheet.Err, context.Canceled) || sheet.Order != nil || sheet.LacksOrder() || sheet.Kissing.RatString() != "8640" {
 			t.Errorf("asked %v: the sheet is %+v", isAsked, sheet)
 		}
 	}
