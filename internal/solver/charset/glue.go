@@ -73,8 +73,7 @@ func (b *Builder) regainsGlue(l *layer, span *zz.Span) bool {
 func (b *Builder) hasManyRivals(l *layer, p int64) bool {
 	s := b.space
 	defer s.Release(s.Mark())
-	gram := s.Block(l.gram, 0, 0, l.rank, l.rank)
-	zz.Divide(gram.E, zz.Content(gram.E))
+	gram := primitiveBlock(s, l.gram, l.rank)
 	// The rows generate a sublattice of index p^corank together with the multiples of p.
 	span, x := s.NewSpan(l.rank), s.Coords.Take(l.rank)
 	for i := range l.rank {

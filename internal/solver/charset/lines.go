@@ -31,9 +31,14 @@ func (set *Set) LineOf(id int) int32 {
 // LayerGram returns the primitive Gram matrix of a group's layer.
 func (set *Set) LayerGram(s *zz.Space, group int) zz.Mat {
 	block := set.blocks[set.Groups[group].layer]
-	gram := s.Block(block.gram, 0, 0, block.rank, block.rank)
-	zz.Divide(gram.E, zz.Content(gram.E))
-	return gram
+	return primitiveBlock(s, block.gram, block.rank)
+}
+
+// primitiveBlock returns the leading block of a Gram matrix, divided by its content.
+func primitiveBlock(s *zz.Space, gram zz.Mat, rank int) zz.Mat {
+	block := s.Block(gram, 0, 0, rank, rank)
+	zz.Divide(block.E, zz.Content(block.E))
+	return block
 }
 
 // Projections returns, for each layer but the first, the primitive form of the lattice

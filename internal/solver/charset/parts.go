@@ -44,7 +44,8 @@ func (b *Builder) partLayer(l *layer, minimal *zz.Vectors, norm zz.Int, span *zz
 	}
 	p := &partedLayer{gram: s.Block(l.gram, 0, 0, l.rank, l.rank), basis: s.Mat(l.rank, l.rank), cosets: int(index.Coord())}
 	at := 0
-	for _, vectors := range components(s, p.gram, fewGenerators(s, minimal, index)) {
+	few := generators(s, l.rank, []Group{{End: minimal.Len()}}, minimal.At, index)
+	for _, vectors := range components(s, p.gram, few) {
 		rows := s.Mat(len(vectors), l.rank)
 		for i, x := range vectors {
 			zz.SetCoords(rows.Row(i), x)
@@ -66,21 +67,6 @@ func (b *Builder) partLayer(l *layer, minimal *zz.Vectors, norm zz.Int, span *zz
 		p.steps = append(p.steps, int(hermite.At(i, i).Abs().Coord()))
 	}
 	return p
-}
-
-// fewGenerators returns some of the vectors that generate as much as all, whose index is given.
-func fewGenerators(s *zz.Space, vectors *zz.Vectors, index zz.Int) (few component) {
-	span := s.NewSpan(vectors.Dim)
-	for i := range zz.Scattered(vectors.Len()) {
-		s.Tick(vectors.Dim * vectors.Dim)
-		if enlarged := span.Add(vectors.At(i)); enlarged {
-			few = append(few, slices.Clone(vectors.At(i)))
-			if span.Index().Equal(index) {
-				break
-			}
-		}
-	}
-	return few
 }
 
 // coset sets x to a vector of the coset with a number.

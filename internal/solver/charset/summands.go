@@ -16,7 +16,7 @@ type component [][]int32
 // only lengthen it. So if the set generates, the summands are its connected
 // components under "not orthogonal" (Eichler), and otherwise unions of them.
 func (set *Set) Summands(s *zz.Space) (basis zz.Mat, ranks []int) {
-	parts := components(s, set.Gram, set.generators(s))
+	parts := components(s, set.Gram, generators(s, set.Gram.Rows, set.Groups, set.At, set.Index))
 	if !set.Index.Is(1) {
 		parts = set.glue(s, parts)
 	}
@@ -32,20 +32,20 @@ func (set *Set) Summands(s *zz.Space) (basis zz.Mat, ranks []int) {
 	return set.InputBasis(s, basis), ranks
 }
 
-// generators returns a few vectors of the set that generate as much as all do.
-func (set *Set) generators(s *zz.Space) (few component) {
-	n := set.Gram.Rows
+// generators returns a few vectors of some groups that generate as much as all do, which is
+// a sublattice of Zⁿ with the given index.
+func generators(s *zz.Space, n int, groups []Group, at func(id int) []int32, index zz.Int) (few component) {
 	span := s.NewSpan(n)
-	for _, group := range set.Groups {
+	for _, group := range groups {
 		for i := range zz.Scattered(group.End - group.Start) {
 			s.Tick(n * n)
-			x := set.At(group.Start + i)
+			x := at(group.Start + i)
 			enlarged := span.Add(x)
 			if !enlarged {
 				continue
 			}
 			few = append(few, slices.Clone(x))
-			if span.Index().Equal(set.Index) {
+			if span.Index().Equal(index) {
 				return few
 			}
 		}
